@@ -1,0 +1,3 @@
+//! The `norsim` command.
+
+fn main() {}

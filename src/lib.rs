@@ -1,0 +1,1 @@
+//! Pin-accurate NOR flash chips for RTL simulation.
