@@ -1,0 +1,3 @@
+//! The LPC and FWH bus.
+
+pub(crate) mod layout;

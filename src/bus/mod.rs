@@ -1,0 +1,3 @@
+//! From pins to bus cycles.
+
+pub(crate) mod lpc;
