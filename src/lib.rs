@@ -1,6 +1,7 @@
 //! Pin-accurate NOR flash chips for RTL simulation.
 
 mod bus;
+mod image;
 mod pins;
 mod report;
 mod time;

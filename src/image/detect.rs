@@ -1,0 +1,168 @@
+//! Telling a file's format from its content.
+//!
+//! Raw is what remains when nothing else fits, so the danger is to take a damaged text image for
+//! it. The first bytes prove nothing either way: firmware may begin with `:` or FF FE, and damage
+//! may strike the first line. So lines are weighed across a sample of the whole file, and whether
+//! they parse is left to the parser, which can say what is wrong.
+
+use std::borrow::Cow;
+use std::path::Path;
+
+use super::encoding::{CTRL_Z, Encoding, lines};
+use super::error::Cause;
+use super::record::is_comment;
+use super::{ERASED, Format, Target, state};
+
+/// The sample is this many windows, spread evenly from the first byte to the last.
+const WINDOWS: usize = 8;
+const WINDOW_CHARS: usize = 2048;
+
+/// So many well-formed records, or numbers, do not come about by chance.
+const CONVINCING_RECORDS: usize = 2;
+const CONVINCING_NUMBERS: usize = 8;
+
+pub(super) fn format(file: &[u8], path: &Path, target: &Target) -> Result<Format, Cause> {
+    // A dump of the chip must load back even if the chip held an ELF file or text.
+    if file.len() == target.size as usize && Format::saved_as(path) == Some(Format::Raw) {
+        return Ok(Format::Raw);
+    }
+    if file.starts_with(&object::elf::ELFMAG) {
+        return Ok(Format::Elf);
+    }
+    if file.starts_with(state::MAGIC) {
+        return Err(Cause::StateAsImage);
+    }
+    let named = Format::named_by(path);
+    Ok(Encoding::candidates(file)
+        .find_map(|encoding| text_format(&sample(file, encoding), named))
+        .unwrap_or(Format::Raw))
+}
+
+/// The encoding of a file that is known to be text.
+pub(super) fn encoding(file: &[u8]) -> Encoding {
+    Encoding::candidates(file)
+        .find(|&encoding| text_format(&sample(file, encoding), None).is_some())
+        .unwrap_or_else(|| Encoding::marked(file))
+}
+
+fn sample(file: &[u8], encoding: Encoding) -> Cow<'_, [u8]> {
+    let units = encoding.without_mark(file);
+    let chars = units.len() / encoding.unit_bytes;
+    if chars <= WINDOWS * WINDOW_CHARS {
+        return encoding.narrow(units);
+    }
+    let stride = (chars - WINDOW_CHARS) / (WINDOWS - 1) * encoding.unit_bytes;
+    let window = |n| encoding.narrow(&units[n * stride..][..WINDOW_CHARS * encoding.unit_bytes]);
+    (0..WINDOWS).map(window).collect::<Vec<_>>().join(&b'\n').into()
+}
+
+/// The text format that the sample is in, or was in before it was damaged.
+///
+/// `named` is the format of the extension, which decides only what the content leaves open.
+fn text_format(sample: &[u8], named: Option<Format>) -> Option<Format> {
+    let count = |wanted: fn(u8) -> bool| sample.iter().filter(|&&byte| wanted(byte)).count();
+    let opening = sample.split(|&byte| is_binary(byte)).next().unwrap_or_default();
+    let (whole, start) = (Evidence::of(sample), Evidence::of(opening));
+
+    let nearly_ascii = count(is_ascii_text) * 10 >= sample.len() * 9;
+    let is_text = nearly_ascii || (opening.len() == sample.len() && whole.format().is_some());
+    // Lost blocks of a file read as 00h or FFh, so those count for neither side.
+    let mostly_image = whole.image_bytes * 2 > count(|byte| byte != 0 && byte != ERASED);
+
+    if mostly_image && (whole.is_convincing() || is_text) && whole.format().is_some() {
+        return whole.format();
+    }
+    match named {
+        _ if start.is_convincing() => start.format(),
+        Some(Format::Raw) => None,
+        _ if is_text => Some(whole.format().unwrap_or_else(|| format_by_first_line(sample))),
+        Some(_) => start.format().or(whole.format().filter(|_| whole.records() > 0)),
+        None => None,
+    }
+}
+
+/// Picks the parser whose complaint about unrecognised text will be the most helpful.
+fn format_by_first_line(text: &[u8]) -> Format {
+    match lines(text).next() {
+        Some((_, [b':', ..])) => Format::IntelHex,
+        Some((_, [b'S' | b's', b'0'..=b'9', ..])) => Format::SRecord,
+        _ => Format::ReadMemH,
+    }
+}
+
+fn is_ascii_text(byte: u8) -> bool {
+    byte.is_ascii_graphic() || byte.is_ascii_whitespace() || byte == CTRL_Z
+}
+
+/// Whether no text holds this byte, not even a comment in another script.
+fn is_binary(byte: u8) -> bool {
+    byte == ERASED || (byte.is_ascii() && !is_ascii_text(byte))
+}
+
+/// The lines of some text that have the shape of an image's.
+#[derive(Default)]
+struct Evidence {
+    intel_records: usize,
+    s_records: usize,
+    /// Numbers and addresses, on lines that hold nothing else.
+    numbers: usize,
+    /// The length of all those lines, and of comments.
+    image_bytes: usize,
+}
+
+impl Evidence {
+    fn of(text: &[u8]) -> Self {
+        let is_record =
+            |digits: &[u8]| digits.len() >= 8 && digits.iter().all(u8::is_ascii_hexdigit);
+        // A few letters such as "ABCD" are not a list of numbers.
+        let has_separators = text.iter().any(u8::is_ascii_whitespace);
+        let mut evidence = Self::default();
+        for (_, line) in lines(text) {
+            match line {
+                [b':', digits @ ..] if is_record(digits) => evidence.intel_records += 1,
+                [b'S' | b's', digits @ ..] if is_record(digits) => evidence.s_records += 1,
+                _ if line.iter().any(|&byte| is_binary(byte)) => continue,
+                _ if is_comment(line) || line.starts_with(b"/*") => {}
+                _ => match count_numbers(line) {
+                    Some(numbers) if has_separators => evidence.numbers += numbers,
+                    _ => continue,
+                },
+            }
+            evidence.image_bytes += line.len() + 1;
+        }
+        evidence
+    }
+
+    fn records(&self) -> usize {
+        self.intel_records.max(self.s_records)
+    }
+
+    fn is_convincing(&self) -> bool {
+        self.records() >= CONVINCING_RECORDS || self.numbers >= CONVINCING_NUMBERS
+    }
+
+    fn format(&self) -> Option<Format> {
+        // A record that has lost its first character looks like a number, so records weigh more.
+        let records = self.records();
+        if records == 0 || records * CONVINCING_NUMBERS < self.numbers {
+            (self.numbers > 0).then_some(Format::ReadMemH)
+        } else if records == self.intel_records {
+            Some(Format::IntelHex)
+        } else {
+            Some(Format::SRecord)
+        }
+    }
+}
+
+/// How many `$readmemh` numbers and addresses a line holds, if it holds only those and a comment.
+fn count_numbers(line: &[u8]) -> Option<usize> {
+    // Enough for a line of `xxd -p`, yet less than a window of a fill pattern such as 33h or 41h.
+    const LONGEST: usize = 128;
+    let comment = line.windows(2).position(|pair| pair == b"//" || pair == b"/*");
+    let words = line[..comment.unwrap_or(line.len())].split(u8::is_ascii_whitespace);
+    words.filter(|word| !word.is_empty()).try_fold(0, |count, word| {
+        let digits = word.strip_prefix(b"@").unwrap_or(word);
+        let is_digit = |byte: &u8| byte.is_ascii_hexdigit() || b"_xXzZ".contains(byte);
+        ((1..=LONGEST).contains(&digits.len()) && digits.iter().all(is_digit)).then_some(count + 1)
+    })
+}

@@ -1,0 +1,198 @@
+//! Everything that can be wrong with a file, in the words that the user reads.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use super::format::list_extensions;
+use super::input::SIZE_LIMIT;
+use super::{Target, state};
+
+/// A file that cannot be read or written. Displays as `file:line: cause; fix`.
+#[derive(Debug, thiserror::Error)]
+#[error("{}{}: {}", path.display(), on_line(":", fault.line), fault.cause)]
+pub(crate) struct ImageError {
+    path: PathBuf,
+    fault: Box<Fault>,
+}
+
+/// A cause and its place, before the file's name is known.
+#[derive(Debug)]
+pub(super) struct Fault {
+    line: Option<usize>,
+    cause: Cause,
+}
+
+impl Fault {
+    pub(super) fn in_file(self, path: &Path) -> ImageError {
+        ImageError { path: path.to_owned(), fault: Box::new(self) }
+    }
+}
+
+impl From<Cause> for Fault {
+    fn from(cause: Cause) -> Self {
+        cause.at(None)
+    }
+}
+
+const DAMAGED: &str = "the file is damaged, so build or copy it again";
+const NEW_STATE: &str = "delete it to start afresh, or give state= another file";
+
+#[derive(Debug, thiserror::Error)]
+pub(super) enum Cause {
+    #[error("cannot read it: {}{}", .0, where_it_looked(.0))]
+    Read(io::Error),
+    #[error("cannot write it: {0}; {fix}", fix = how_to_write(.0))]
+    Write(io::Error),
+    #[error("larger than the limit of {} MiB; check the name, or strip it", SIZE_LIMIT >> 20)]
+    TooLarge,
+    #[error("the file is empty; build it again, or give no image for a blank chip")]
+    Empty,
+    #[error("the file holds no data; build it again, or give no image for a blank chip")]
+    NoData,
+    #[error("cannot save in this format; end the name in one of {}", list_extensions())]
+    UnknownExtension,
+    #[error("this is a state file; give it as state=, not as an image")]
+    StateAsImage,
+
+    #[error(
+        "a raw image of {length} bytes does not fit {}, which has {room} from offset {offset:X}h; \
+         check the part, the file and offset=",
+        target.part
+    )]
+    RawTooLong { length: usize, offset: u32, room: u32, target: Target },
+    #[error("offset={offset:#X} is outside {}", extent(target))]
+    OffsetOutside { offset: u32, target: Target },
+    #[error(
+        "address {address:X}h is outside {}; offset= moves the image's lowest byte to a place of \
+         your choice",
+        extent(target)
+    )]
+    AddressOutside { address: u64, target: Target },
+    #[error(
+        "address {address:X}h is past the end of {} once {lowest:X}h is moved to offset \
+         {offset:X}h; lower offset=, or leave that data out",
+        target.part
+    )]
+    MovedOutside { address: u64, lowest: u64, offset: u32, target: Target },
+    #[error(
+        "offset {offset:X}h is given {new:02X}h, but was given {old:02X}h{}; remove one of them",
+        on_line(" on line ", *first_line)
+    )]
+    Conflict { offset: u32, old: u8, new: u8, first_line: Option<usize> },
+
+    #[error("`{found}` is not {expected}; repair it, or name another format, such as format=raw")]
+    Syntax { found: String, expected: &'static str },
+    #[error("the record is not as long as its count and type require; {DAMAGED}")]
+    RecordLength,
+    #[error("the checksum is {stated:02X}h, but the record needs {computed:02X}h; {DAMAGED}")]
+    Checksum { stated: u8, computed: u8 },
+    #[error("record type {0} is not defined; {DAMAGED}")]
+    RecordType(String),
+    #[error("this record counts {stated} data records, but {seen} came before it; {DAMAGED}")]
+    RecordCount { stated: u64, seen: u64 },
+    #[error(
+        "the file is cut short: it has no end record; copy it again, or add `{0}` if it is whole"
+    )]
+    NoEndRecord(&'static str),
+    #[error("a record follows the end record on line {0}; merge images with srec_cat, not cat")]
+    AfterEndRecord(usize),
+
+    #[error("this /* comment never ends; close it, or copy the file again if it is cut short")]
+    OpenComment,
+    #[error(
+        "the file is cut short in the middle of a number; copy it again, or end the line if it is \
+         whole"
+    )]
+    CutNumber,
+    #[error(
+        "`{found}` is wider than {bits} bits; put white space between words, or correct format="
+    )]
+    NumberTooWide { found: String, bits: usize },
+    #[error(
+        "`{0}` leaves it open whether the numbers are bytes or 16-bit words; give \
+         format=readmemh8 or format=readmemh16"
+    )]
+    BytesOrWords(String),
+    #[error(
+        "`{found}` is wider than a word of {part}, and tools differ on the order of its bytes; \
+         give byte_order=big for the high byte first (as srec_cat writes) or \
+         format=readmemh{bits} for the low byte first"
+    )]
+    WordOrder { found: String, bits: usize, part: &'static str },
+
+    #[error(
+        "not a whole ELF file ({0}); build it again, or name another format, such as format=raw"
+    )]
+    Elf(String),
+    #[error(
+        "the ELF file has no load segments; link it first, or give format=raw to store it as it is"
+    )]
+    NoLoadSegments,
+
+    #[error("not a norsim state file; give firmware as image=, and state= a file of its own")]
+    NotState,
+    #[error("the state file is corrupt ({0}); {NEW_STATE}")]
+    CorruptState(&'static str),
+    #[error(
+        "the state file has version {0}, and this norsim reads version {known}; use a newer \
+         norsim, or give state= another file",
+        known = state::VERSION
+    )]
+    StateVersion(u32),
+    #[error("this is the state of {found}, not of {part}; give state= another file")]
+    OtherPart { found: String, part: &'static str },
+}
+
+impl Cause {
+    pub(super) fn syntax(found: &[u8], expected: &'static str) -> Self {
+        Self::Syntax { found: excerpt(found), expected }
+    }
+
+    pub(super) fn at(self, line: impl Into<Option<usize>>) -> Fault {
+        Fault { line: line.into(), cause: self }
+    }
+
+    pub(super) fn in_file(self, path: &Path) -> ImageError {
+        self.at(None).in_file(path)
+    }
+}
+
+/// The start of some text from a file, safe to print.
+pub(super) fn excerpt(text: &[u8]) -> String {
+    const LONGEST: usize = 48;
+    let ellipsis = if text.len() > LONGEST { "..." } else { "" };
+    format!("{}{ellipsis}", text[..text.len().min(LONGEST)].escape_ascii())
+}
+
+fn on_line(prefix: &str, line: Option<usize>) -> String {
+    line.map(|line| format!("{prefix}{line}")).unwrap_or_default()
+}
+
+fn extent(target: &Target) -> String {
+    let Target { part, size, top_of_memory, .. } = *target;
+    let cpu_addresses = match top_of_memory {
+        true => format!(" or {:X}h-FFFFFFFFh", size.wrapping_neg()),
+        false => String::new(),
+    };
+    format!("{part} (0h-{:X}h{cpu_addresses})", size - 1)
+}
+
+/// Simulators often run in a build directory that the user did not expect.
+fn where_it_looked(error: &io::Error) -> String {
+    match (error.kind(), std::env::current_dir()) {
+        (io::ErrorKind::NotFound, Ok(here)) => {
+            format!("; relative paths start at {}", here.display())
+        }
+        _ => String::new(),
+    }
+}
+
+fn how_to_write(error: &io::Error) -> &'static str {
+    use io::ErrorKind::{NotFound, PermissionDenied, QuotaExceeded, StorageFull};
+    match error.kind() {
+        NotFound => "create its directory first",
+        PermissionDenied => "the file and its directory must both be writable",
+        StorageFull | QuotaExceeded => "free some space",
+        _ => "choose another path",
+    }
+}
