@@ -61,23 +61,32 @@ fn sample(file: &[u8], encoding: Encoding) -> Cow<'_, [u8]> {
 /// `named` is the format of the extension, which decides only what the content leaves open.
 fn text_format(sample: &[u8], named: Option<Format>) -> Option<Format> {
     let count = |wanted: fn(u8) -> bool| sample.iter().filter(|&&byte| wanted(byte)).count();
+    let nearly_all = |wanted| count(wanted) * 8 >= sample.len() * 7;
     let opening = sample.split(|&byte| is_binary(byte)).next().unwrap_or_default();
     let (whole, start) = (Evidence::of(sample), Evidence::of(opening));
+    let best_guess = || Some(whole.format().unwrap_or_else(|| format_by_first_line(sample)));
 
-    let nearly_ascii = count(is_ascii_text) * 10 >= sample.len() * 9;
-    let is_text = nearly_ascii || (opening.len() == sample.len() && whole.format().is_some());
+    let nearly_ascii = nearly_all(is_ascii_text);
+    let is_text = opening.len() == sample.len() && (nearly_ascii || whole.format().is_some());
     // Lost blocks of a file read as 00h or FFh, so those count for neither side.
-    let mostly_image = whole.image_bytes * 2 > count(|byte| byte != 0 && byte != ERASED);
+    let mostly_image_lines = whole.format().is_some()
+        && whole.image_bytes * 2 > count(|byte| byte != 0 && byte != ERASED);
+    // In a file of two or three lines, one bad byte can spoil most of them.
+    let lines_of_digits = nearly_all(is_image_character)
+        && count(|byte| byte.is_ascii_hexdigit()) * 2 > sample.len()
+        && sample.contains(&b'\n');
 
-    if mostly_image && (whole.is_convincing() || is_text) && whole.format().is_some() {
-        return whole.format();
-    }
     match named {
+        _ if mostly_image_lines && (whole.is_convincing() || is_text || nearly_ascii) => {
+            best_guess()
+        }
         _ if start.is_convincing() => start.format(),
+        _ if lines_of_digits => best_guess(),
         Some(Format::Raw) => None,
-        _ if is_text => Some(whole.format().unwrap_or_else(|| format_by_first_line(sample))),
-        Some(_) => start.format().or(whole.format().filter(|_| whole.records() > 0)),
+        _ if is_text => best_guess(),
         None => None,
+        Some(_) if nearly_ascii || whole.records() > 0 => best_guess(),
+        Some(_) => start.format(),
     }
 }
 
@@ -92,6 +101,10 @@ fn format_by_first_line(text: &[u8]) -> Format {
 
 fn is_ascii_text(byte: u8) -> bool {
     byte.is_ascii_graphic() || byte.is_ascii_whitespace() || byte == CTRL_Z
+}
+
+fn is_image_character(byte: u8) -> bool {
+    byte.is_ascii_hexdigit() || byte.is_ascii_whitespace() || b":S@".contains(&byte)
 }
 
 /// Whether no text holds this byte, not even a comment in another script.

@@ -119,6 +119,11 @@ pub(super) enum Cause {
          format=readmemh{bits} for the low byte first"
     )]
     WordOrder { found: String, bits: usize, part: &'static str },
+    #[error(
+        "`{found}` may be either end of a {bits}-bit word; pad the image to whole words, or give \
+         format=readmemh{bits} to read it with leading zeros"
+    )]
+    PartOfWord { found: String, bits: usize },
 
     #[error(
         "not a whole ELF file ({0}); build it again, or name another format, such as format=raw"

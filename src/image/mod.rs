@@ -13,6 +13,8 @@ mod readmemh;
 mod record;
 mod s_record;
 pub(crate) mod state;
+#[cfg(test)]
+mod tests;
 
 use std::io::{self, Write};
 use std::path::Path;

@@ -65,6 +65,7 @@ fn destination(path: &Path) -> io::Result<Destination> {
         Ok(old) if old.file_type().is_fifo() => return Ok(Destination::Pipe),
         Ok(old) if !old.is_file() => return Ok(Destination::Device),
         Ok(old) => Some(old),
+        Err(_) if names_a_directory(path) => return Err(ErrorKind::IsADirectory.into()),
         Err(error) if error.kind() == ErrorKind::NotFound => None,
         Err(error) => return Err(error),
     };
@@ -77,10 +78,12 @@ fn destination(path: &Path) -> io::Result<Destination> {
         }
         path = directory.join(link);
     }
-    if path.as_os_str().as_encoded_bytes().ends_with(b"/") {
-        return Err(ErrorKind::IsADirectory.into());
-    }
     Ok(Destination::File { path, old })
+}
+
+fn names_a_directory(path: &Path) -> bool {
+    let last = path.as_os_str().as_encoded_bytes().rsplit(|&byte| byte == b'/').next();
+    matches!(last, Some(b"" | b"." | b".."))
 }
 
 fn directory_of(path: &Path) -> &Path {

@@ -106,6 +106,7 @@ pub(super) fn word_bytes(
 ) -> Result<usize, Fault> {
     let (mut numbers, mut pairs) = (0, 0);
     let mut widest: Option<Number> = None;
+    let mut narrowest: Option<Number> = None;
     let mut first_not_a_pair = None;
     for_each_number(text, |_, number| {
         numbers += 1;
@@ -117,9 +118,13 @@ pub(super) fn word_bytes(
         if widest.is_none_or(|widest| number.digits > widest.digits) {
             widest = Some(number);
         }
+        if narrowest.is_none_or(|narrowest| number.digits < narrowest.digits) {
+            narrowest = Some(number);
+        }
         number.check_fits(WIDEST_WORD_BYTES)
     })?;
-    let (Some(widest), Some(not_a_pair)) = (widest, first_not_a_pair) else {
+    let (Some(widest), Some(narrowest), Some(not_a_pair)) = (widest, narrowest, first_not_a_pair)
+    else {
         return Ok(1);
     };
     let word_bytes = widest.digits.div_ceil(2).next_power_of_two();
@@ -135,6 +140,11 @@ pub(super) fn word_bytes(
     if word_bytes > target.word_bytes as usize && byte_order == ByteOrder::Little {
         let (found, bits) = (excerpt(widest.text), 8 * word_bytes);
         return Err(Cause::WordOrder { found, bits, part: target.part }.at(widest.line));
+    }
+    // objcopy ends a section with part of a word: its first bytes, which here are the high ones.
+    if byte_order == ByteOrder::Big && narrowest.digits.div_ceil(2) < word_bytes {
+        let (found, bits) = (excerpt(narrowest.text), 8 * word_bytes);
+        return Err(Cause::PartOfWord { found, bits }.at(narrowest.line));
     }
     Ok(word_bytes)
 }

@@ -11,7 +11,10 @@ pub(super) fn read(text: &[u8], sink: Sink) -> Result<(), Fault> {
     read_lines(text, "S9030000FC", |number, line| {
         let (kind, address, bytes) = parse(line, &mut buffer).map_err(|cause| cause.at(number))?;
         match kind {
-            0 => Ok(Ending::MoreMustFollow),
+            0 => {
+                data_records = 0;
+                Ok(Ending::MoreMustFollow)
+            }
             1..=3 => {
                 data_records += 1;
                 sink(Record { line: Some(number), address, bytes })?;
