@@ -1,0 +1,132 @@
+//! ST M50LPW116, after revision 6.0 of its datasheet.
+
+use super::Command::*;
+use super::*;
+use crate::time::{MS, NS, S, US};
+
+// Table 15 gives the time of a 64 KiB block only.
+const ERASE: EraseTime = EraseTime { normal: typ_max(S, 10 * S), fast: typ_max(750 * MS, 8 * S) };
+
+pub(super) const M50LPW116: Part = Part {
+    name: "M50LPW116",
+    summary: "2 MiB boot-block BIOS flash: LPC and A/A Mux",
+    word_bytes: 1,
+    // Table 4.
+    regions: &[
+        Region::new(16, 4, ERASE).with_shared_lock(),
+        Region::new(30, 64, ERASE),
+        Region::new(1, 32, ERASE),
+        Region::new(2, 8, ERASE),
+        Region::new(1, 16, ERASE),
+    ],
+    numbering: Numbering::UpFrom(0),
+    endurance: None,
+    commands: CommandSet::Intel(&COMMANDS),
+    identity: Identity::codes(u32::MAX, &[(0, 0x20), (1, 0x30)]), // Table 9
+    protection: Protection::Registers,
+    protection_register: None,
+    times: Times {
+        program: typ_max(10 * US, 200 * US),
+        chip_erase: only(18 * S),
+        program_suspend: only(5 * US),
+        erase_suspend: only(30 * US),
+        ..Times::NONE
+    },
+    // Tables 17 and 21.
+    vcc: Vcc { lockout: 2300, operating: 3000..=3600, nominal: 3300 },
+    vpp: Vpp::Rail {
+        lockout: 0..=1499,
+        normal: 3000..=3600,
+        fast: 11400..=12600,
+        sampled_once: false,
+    },
+    pinout: Pinout::Hub(&HUB),
+};
+
+// Table 10.
+const COMMANDS: Intel = Intel {
+    commands: &[
+        row(0xFF, ReadArray, NOT_BUSY),
+        row(0x70, ReadStatus, ALWAYS),
+        row(0x90, ReadSignature, NOT_BUSY),
+        row(0x98, ReadSignature, NOT_BUSY),
+        row(0x40, Program, IDLE_OR_ERASE_SUSPENDED),
+        row(0x10, Program, IDLE_OR_ERASE_SUSPENDED),
+        row(0x30, MultiProgram(4), IDLE).programmer_only(),
+        row(0x80, ChipErase, IDLE).programmer_only(),
+        row(0x20, BlockErase, IDLE),
+        row(0x50, ClearStatus, IDLE),
+        row(0xB0, Suspend, ALWAYS),
+        row(0xD0, Resume, NOT_BUSY),
+        row(0x00, Reserved, NOT_BUSY),
+        row(0x01, Reserved, NOT_BUSY),
+        row(0x60, Reserved, NOT_BUSY),
+        row(0x2F, Reserved, NOT_BUSY),
+        row(0xC0, Reserved, NOT_BUSY),
+    ],
+    falls_back_to_array: false,
+    refusal_sets_error_bit: false, // Table 11
+    busy_status_floats: false,
+    resume_needs_read_array: false,
+    multi_program_checks_vpp: true,
+};
+
+const HUB: Hub = Hub {
+    // Tables 3, 5 and 6.
+    lpc: Some(LpcDecode { ones: 0xFC00_0000, id_bits: &[21, 23, 24, 25], strict_read_type: true }),
+    fwh: None,
+    read_waits: 2,
+    // Table 12.
+    id_registers: &[(0x1C_0000, 0x20), (0x1C_0001, 0x30)],
+    gpi_register: 0x1C_0100,
+    unmapped_register: None,
+    registers_deaf_while_busy: false,
+    lpc_limits: limits! {
+        // Table 22.
+        tCYC: ClockHigh => ClockHigh, 30 * NS;
+        tHIGH: ClockHigh => ClockLow, 11 * NS;
+        tLOW: ClockLow => ClockHigh, 11 * NS;
+        // Table 23, whose set-up and hold times cover LFRAME# too.
+        tCHQV: ClockHigh => Valid, 11 * NS;
+        tCHQV: ClockHigh => Held, 2 * NS;
+        tCHQX: ClockHigh => Driven, 2 * NS;
+        tCHQZ: ClockHigh => Floating, 28 * NS;
+        tAVCH: Lad => AddressSample, 7 * NS;
+        tDVCH: Lad => DataSample, 7 * NS;
+        tDVCH: Frame => ClockHigh, 7 * NS;
+        tCHAX: AddressSample => Lad, 0;
+        tCHDX: DataSample => Lad, 0;
+        tCHDX: ClockHigh => Frame, 0;
+        // Table 24.
+        tPLPH: ResetLow => ResetHigh, 100 * NS;
+        tPHFL: ResetHigh => FrameLow, 30 * US;
+    },
+    aamux_limits: limits! {
+        // Table 24.
+        tPLPH: ResetLow => ResetHigh, 100 * NS;
+        tPLRH: AbortLow => Recovered, 30 * US;
+        tPHWL: ResetHigh => WLow, 50 * US;
+        tPHGL: ResetHigh => GLow, 50 * US;
+        // Table 25.
+        tAVAV: ReadRow => Row, 250 * NS;
+        tAVCL: Address => Row, 50 * NS;
+        tCLAX: Row => Address, 50 * NS;
+        tAVCH: Address => Column, 50 * NS;
+        tCHAX: Column => Address, 50 * NS;
+        tCHQV: Column => Valid, 150 * NS;
+        tGLQV: GLow => Valid, 50 * NS;
+        tPHAV: ResetHigh => RowAddress, US;
+        tGHQZ: GHigh => Floating, 50 * NS;
+        // Table 26.
+        tWLWH: WLow => WriteEndByW, 100 * NS;
+        tDVWH: Data => WriteEndByW, 50 * NS;
+        tWHDX: WriteEndByW => Data, 5 * NS;
+        tWHWL: WriteEndByW => WLow, 100 * NS;
+        tCHWH: Column => WriteEndByW, 50 * NS;
+        tVPHWH: VppHigh => LaunchByW, 100 * NS;
+        tWHGL: WriteEndByW => GLow, 30 * NS;
+        tQVVPL: OperationEnd => VppLow, 0;
+    },
+    aamux_glitch: 0,
+    g_inhibits_writes: false,
+};
