@@ -1,0 +1,231 @@
+//! The Intel-style command set: one-byte commands, a confirmation, and a status register.
+
+use super::launch::{Needs, Request};
+use super::work::Page;
+use super::{BurstConfiguration, Flash, Mode, Pending, Wrote, status};
+use crate::part::{Activity, Command, Intel, Protection};
+use crate::report::{Events, rule, violate};
+
+pub(super) const CONFIRM: u8 = 0xD0;
+const CONFIRM_CHIP_ERASE: u8 = 0x10;
+const CONFIRM_LOCK: u8 = 0x01;
+const CONFIRM_LOCK_DOWN: u8 = 0x2F;
+const CONFIRM_BURST_CONFIGURATION: u8 = 0x03;
+const HIGHEST_STS_CODE: u8 = 0x03;
+
+impl Flash {
+    pub(super) fn write_intel(
+        &mut self,
+        set: &Intel,
+        address: u32,
+        data: &[u16],
+        events: &mut Events,
+    ) -> Wrote {
+        if data.len() > 1 && self.state.pending != Pending::Program {
+            violate!(
+                events,
+                rule::COMMAND_WIDTH,
+                "a {}-byte write at {address:06X}h was ignored; only the data that follows \
+                 Program (40h) may be longer than a byte",
+                data.len()
+            );
+            return Wrote::Other;
+        }
+        let (word, code) = (data[0], data[0] as u8);
+        match std::mem::replace(&mut self.state.pending, Pending::Nothing) {
+            Pending::Nothing | Pending::Unlock { .. } => self.begin(set, address, code, events),
+            Pending::Program => self.program(set, Page::of(address, data), false, events),
+            Pending::MultiProgram { mut page, words, left, astray } => {
+                let astray = astray | !page.load(address, word, words.into());
+                if left > 1 {
+                    let left = left - 1;
+                    self.state.pending = Pending::MultiProgram { page, words, left, astray };
+                    return Wrote::Other;
+                }
+                self.program(set, page, astray || page.len() != u32::from(words), events)
+            }
+            pending @ (Pending::BufferCount { .. } | Pending::BufferData { .. }) => {
+                self.continue_buffer(pending, address, word, events)
+            }
+            Pending::BlockErase if code == CONFIRM => self.erase_block(address, events),
+            Pending::SectorErase if code == CONFIRM => self.erase_sector(address, events),
+            Pending::ChipErase if code == CONFIRM_CHIP_ERASE => self.erase_chip(events),
+            Pending::BlockErase | Pending::SectorErase => {
+                self.unconfirmed("erase", code, "D0h", events)
+            }
+            Pending::ChipErase => self.unconfirmed("chip erase", code, "10h", events),
+            Pending::Lock => self.confirm_lock(address, code, events),
+            Pending::ProtectionRegister => self.program_otp(address, word, events),
+            Pending::Sts if code <= HIGHEST_STS_CODE => {
+                self.state.sts_configuration = code;
+                Wrote::Other
+            }
+            Pending::Sts => self.unconfirmed("Configure STS", code, "00h to 03h", events),
+        }
+    }
+
+    /// The first write of a command.
+    fn begin(&mut self, set: &Intel, address: u32, code: u8, events: &mut Events) -> Wrote {
+        let Some(command) = self.accept(set, code, events) else {
+            self.fall_back(set);
+            return Wrote::Other;
+        };
+        let (mode, pending) = match command {
+            Command::ReadArray => (Mode::Array, Pending::Nothing),
+            Command::ReadStatus => (Mode::Status, Pending::Nothing),
+            Command::ReadSignature => (Mode::Signature, Pending::Nothing),
+            Command::ReadQuery => (Mode::Query, Pending::Nothing),
+            Command::Program => (Mode::Status, Pending::Program),
+            Command::MultiProgram(words) => {
+                let page = Page::default();
+                (Mode::Status, Pending::MultiProgram { page, words, left: words, astray: false })
+            }
+            Command::BufferProgram(words) => {
+                let block = self.part.block_of(address).index;
+                (Mode::Status, Pending::BufferCount { block, words })
+            }
+            Command::BlockErase => (Mode::Status, Pending::BlockErase),
+            Command::SectorErase => (Mode::Status, Pending::SectorErase),
+            Command::ChipErase => (Mode::Status, Pending::ChipErase),
+            Command::LockSetup => (Mode::Status, Pending::Lock),
+            Command::ProtectionRegisterProgram => (Mode::Status, Pending::ProtectionRegister),
+            Command::ConfigureSts => (Mode::Status, Pending::Sts),
+            Command::Resume if self.activity() != Activity::Idle => {
+                return self.resume_in_order(set, events);
+            }
+            Command::Suspend if !self.suspend(events.now) => {
+                let running = self.operation_name();
+                violate!(events, rule::COMMAND_IGNORED, "a {running} cannot be suspended");
+                return Wrote::Other;
+            }
+            _ => {
+                if command == Command::ClearStatus {
+                    self.state.errors = 0;
+                }
+                self.fall_back(set);
+                return Wrote::Other;
+            }
+        };
+        self.state.owes_read_array &= mode != Mode::Array;
+        (self.state.mode, self.state.pending) = (mode, pending);
+        Wrote::Other
+    }
+
+    /// The command that a byte is, if the chip takes it now. Otherwise it says why not.
+    fn accept(&self, set: &Intel, code: u8, events: &mut Events) -> Option<Command> {
+        let part = self.part.name;
+        let Some(row) = set.commands.iter().find(|row| row.code == code) else {
+            self.tell_command("unknown", code, false, events);
+            violate!(events, rule::COMMAND_UNKNOWN, "{code:02X}h is no command of {part}");
+            return None;
+        };
+        let (name, activity) = (row.command.name(), self.activity());
+        let (rule, reason) = match row.command {
+            _ if row.programmer_only && !self.guards.programmer => {
+                (rule::COMMAND_IGNORED, format!("({name}) exists on the A/A Mux interface only"))
+            }
+            _ if !row.accepted.contains(&activity) => {
+                let state = activity.name().replace('_', " ");
+                (rule::COMMAND_IGNORED, format!("({name}) is not accepted in the {state} state"))
+            }
+            Command::Reserved => (rule::COMMAND_RESERVED, format!("is reserved on {part}")),
+            Command::Missing(why) => {
+                (rule::COMMAND_UNKNOWN, format!("is no command of {part}; {why}"))
+            }
+            command => {
+                self.tell_command(name, code, true, events);
+                return Some(command);
+            }
+        };
+        self.tell_command(name, code, false, events);
+        violate!(events, rule, "{code:02X}h {reason}");
+        None
+    }
+
+    /// Where a write that starts nothing leaves the chip.
+    fn fall_back(&mut self, set: &Intel) {
+        if set.falls_back_to_array && !self.is_busy() {
+            self.state.mode = Mode::Array;
+        }
+    }
+
+    fn resume_in_order(&mut self, set: &Intel, events: &mut Events) -> Wrote {
+        let resumes_erase = self.activity() == Activity::EraseSuspended;
+        if set.resume_needs_read_array && resumes_erase && self.state.owes_read_array {
+            violate!(
+                events,
+                rule::COMMAND_RESUME,
+                "Resume was ignored; after a program inside an erase suspend, {} needs Read Array \
+                 (FFh) first",
+                self.part.name
+            );
+            return Wrote::Other;
+        }
+        self.state.mode = Mode::Status;
+        self.resume(events)
+    }
+
+    fn program(&mut self, set: &Intel, page: Page, astray: bool, events: &mut Events) -> Wrote {
+        let mut request = self.program_request(page, events);
+        if astray {
+            violate!(
+                events,
+                rule::COMMAND_ADDRESS,
+                "the addresses of a multi-word program at {:06X}h must be all those of one aligned \
+                 group; its result is undefined",
+                page.first
+            );
+            request.spoiled = true;
+        }
+        let needs = match (page.len() > 1 || astray, set.multi_program_checks_vpp) {
+            (false, _) => Needs::AnyVpp,
+            (true, true) => Needs::FastVpp,
+            (true, false) => Needs::FastVppUnchecked,
+        };
+        self.launch(Request { needs, ..request }, events)
+    }
+
+    /// The write after 60h.
+    fn confirm_lock(&mut self, address: u32, code: u8, events: &mut Events) -> Wrote {
+        let block = self.part.block_of(address);
+        match (self.part.protection, code) {
+            (Protection::Instant, CONFIRM_LOCK) => self.lock(block, events),
+            (Protection::Instant, CONFIRM_LOCK_DOWN) => self.lock_down(block, events),
+            (Protection::Instant, CONFIRM) => self.unlock(block, events),
+            (Protection::Instant, _) => self.unconfirmed("60h", code, "01h, 2Fh or D0h", events),
+            (_, CONFIRM_LOCK) => self.protect(block, events),
+            (_, CONFIRM) => self.unprotect(events),
+            (_, CONFIRM_BURST_CONFIGURATION) => self.configure_bursts(address as u16, events),
+            _ => self.unconfirmed("60h", code, "01h, 03h or D0h", events),
+        }
+    }
+
+    fn configure_bursts(&mut self, register: u16, events: &mut Events) -> Wrote {
+        let reserved = register & BurstConfiguration::RESERVED_BITS;
+        self.state.burst_configuration = register & !reserved;
+        self.state.mode = Mode::Array;
+        if let Some(configuration) = self.burst_configuration() {
+            let set_bits = (reserved != 0).then_some("M14 and M5-M3 are reserved, and must be 0");
+            if let Some(flaw) = configuration.flaw().or(set_bits) {
+                violate!(events, rule::BURST_CONFIGURATION, "in {register:04X}h, {flaw}");
+            }
+        }
+        Wrote::Other
+    }
+
+    pub(super) fn unconfirmed(
+        &mut self,
+        setup: &str,
+        code: u8,
+        wanted: &str,
+        events: &mut Events,
+    ) -> Wrote {
+        self.sequence_error(&format!("{setup} was followed by {code:02X}h, not {wanted}"), events)
+    }
+
+    pub(super) fn sequence_error(&mut self, what: &str, events: &mut Events) -> Wrote {
+        self.state.errors |= status::SEQUENCE_ERROR;
+        violate!(events, rule::COMMAND_SEQUENCE, "{what}; the status is {:02X}h", self.status());
+        Wrote::Other
+    }
+}

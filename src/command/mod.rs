@@ -1,0 +1,301 @@
+//! The flash die behind its bus: command interface, program/erase controller, locks and the
+//! protection register. Addresses are bus addresses: bytes, or words on the x16 parts.
+
+mod buffer;
+mod burst_configuration;
+mod controller;
+mod fault;
+mod intel;
+mod jedec;
+mod launch;
+mod locks;
+mod otp;
+mod read;
+mod work;
+
+pub(crate) use burst_configuration::BurstConfiguration;
+pub use fault::Fault;
+pub(crate) use launch::{Corner, Guards, Pace, VppLevel};
+pub(crate) use read::Mode;
+
+use crate::array::Array;
+use crate::part::{Activity, CommandSet, MAX_BLOCKS, Part};
+use crate::random::{Random, Stream};
+use crate::report::{Events, What};
+use crate::time::{LONG_AGO, NEVER, Ps};
+use controller::Operation;
+use otp::Otp;
+use work::Page;
+
+/// The bits of the status register.
+pub(crate) mod status {
+    pub const READY: u8 = 1 << 7;
+    pub const ERASE_SUSPENDED: u8 = 1 << 6;
+    pub const ERASE_ERROR: u8 = 1 << 5;
+    pub const PROGRAM_ERROR: u8 = 1 << 4;
+    pub const VPP_ERROR: u8 = 1 << 3;
+    pub const PROGRAM_SUSPENDED: u8 = 1 << 2;
+    pub const PROTECTED: u8 = 1 << 1;
+    pub const SEQUENCE_ERROR: u8 = ERASE_ERROR | PROGRAM_ERROR;
+}
+
+/// The burst configuration register after reset: asynchronous reads.
+const ASYNCHRONOUS: u16 = 1 << 15;
+
+#[derive(Debug)]
+pub(crate) struct Flash {
+    pub part: &'static Part,
+    pub array: Array,
+    /// The non-volatile protection bit of each block, on parts that have them.
+    pub protected: Vec<bool>,
+    pub otp: Otp,
+    guards: Guards,
+    pace: Pace,
+    endurance: Option<u32>,
+    faults: Vec<Fault>,
+    state: State,
+    /// The state at the last checkpoint, if it has changed since.
+    saved: Option<State>,
+    /// Reads come straight from the array and have nothing to report: the hot path.
+    plain: bool,
+    /// When the running operation ends or pauses.
+    deadline: Ps,
+}
+
+/// All that a bus cycle can change. Cells change only when an operation ends, so copying this is
+/// enough to take a cycle back.
+#[derive(Clone, Copy, Debug)]
+struct State {
+    mode: Mode,
+    pending: Pending,
+    errors: u8,
+    locks: [u8; MAX_BLOCKS],
+    any_read_locked: bool,
+    running: Option<Operation>,
+    suspended_program: Option<Operation>,
+    suspended_erase: Option<Operation>,
+    /// A program ran inside the erase suspend, and Read Array has not been written since.
+    owes_read_array: bool,
+    burst_configuration: u16,
+    sts_configuration: u8,
+    /// When the last operation ended, and whether it was one that STS can signal, as its mode bit.
+    ended: (Ps, u8),
+    /// Until when only DQ7 is valid.
+    settled_at: Ps,
+    toggle_bit: bool,
+    random: Random,
+}
+
+/// The writes that a command has had so far.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Pending {
+    Nothing,
+    Program,
+    MultiProgram {
+        page: Page,
+        words: u8,
+        left: u8,
+        astray: bool,
+    },
+    BufferCount {
+        block: usize,
+        words: u8,
+    },
+    /// The confirmation is due when no word is left.
+    BufferData {
+        block: usize,
+        words: u8,
+        page: Page,
+        left: u8,
+        astray: bool,
+    },
+    BlockErase,
+    SectorErase,
+    ChipErase,
+    Lock,
+    ProtectionRegister,
+    Sts,
+    /// So many of the two JEDEC unlock writes are in, the second time round for an erase.
+    Unlock {
+        writes: usize,
+        erase: bool,
+    },
+}
+
+/// What a write meant, as far as the AC tables care.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Wrote {
+    Other,
+    /// It asked for an operation to start or resume, or for a lock to change.
+    Launch,
+    /// It entered or left product identification.
+    ModeSwitch,
+}
+
+impl State {
+    fn after_reset(part: &Part, random: Random) -> State {
+        State {
+            mode: Mode::Array,
+            pending: Pending::Nothing,
+            errors: 0,
+            locks: [locks::after_reset(part.protection); MAX_BLOCKS],
+            any_read_locked: false,
+            running: None,
+            suspended_program: None,
+            suspended_erase: None,
+            owes_read_array: false,
+            burst_configuration: ASYNCHRONOUS,
+            sts_configuration: 0,
+            ended: (LONG_AGO, 0),
+            settled_at: LONG_AGO,
+            toggle_bit: false,
+            random,
+        }
+    }
+}
+
+impl Flash {
+    pub(crate) fn new(part: &'static Part, pace: Pace, endurance: Option<u32>, seed: u64) -> Flash {
+        Flash {
+            part,
+            array: Array::new(part, seed),
+            protected: locks::non_volatile_bits(part),
+            otp: Otp::new(part, seed),
+            guards: Guards::default(),
+            pace,
+            endurance: endurance.or(part.endurance),
+            faults: Vec::new(),
+            state: State::after_reset(part, Random::new(seed, Stream::Times)),
+            saved: None,
+            plain: true,
+            deadline: NEVER,
+        }
+    }
+
+    /// Takes a bus write: one word, or the bytes of a multi-byte FWH write.
+    pub(crate) fn write(&mut self, address: u32, data: &[u16], events: &mut Events) -> Wrote {
+        self.remember();
+        let wrote = match self.part.commands {
+            CommandSet::Intel(set) => self.write_intel(set, address, data, events),
+            CommandSet::Jedec(set) => self.write_jedec(set, address, data[0] as u8, events),
+        };
+        self.refresh(events.now);
+        wrote
+    }
+
+    /// Whether the address of the next write matters, and which bits of its data.
+    pub(crate) fn cares_about(&self) -> (bool, u16) {
+        match self.state.pending {
+            Pending::Nothing => (matches!(self.part.commands, CommandSet::Jedec(_)), 0xFF),
+            Pending::BufferData { left: 0, .. } | Pending::ChipErase | Pending::Sts => {
+                (false, 0xFF)
+            }
+            Pending::BlockErase | Pending::SectorErase | Pending::Lock => (true, 0xFF),
+            _ => (true, self.part.word_mask()),
+        }
+    }
+
+    /// Reset or power loss.
+    pub(crate) fn reset(&mut self, cause: &str, events: &mut Events) {
+        self.interrupt(cause, events);
+        self.state = State::after_reset(self.part, self.state.random);
+        self.refresh(events.now);
+    }
+
+    /// Makes the present state the one that [`Flash::rewind`] returns to.
+    #[inline]
+    pub(crate) fn checkpoint(&mut self) {
+        self.saved = None;
+    }
+
+    /// Takes back the bus cycles since the checkpoint.
+    pub(crate) fn rewind(&mut self, now: Ps) {
+        if let Some(state) = self.saved.take() {
+            self.state = state;
+            self.refresh(now);
+        }
+    }
+
+    fn remember(&mut self) {
+        self.saved.get_or_insert(self.state);
+    }
+
+    /// Recomputes what the hot path looks at. Call it after any change to the state or the array.
+    pub(crate) fn refresh(&mut self, now: Ps) {
+        let state = &self.state;
+        self.deadline = state.running.map_or(NEVER, |running| running.next_stop());
+        self.plain = state.mode == Mode::Array
+            && self.activity() == Activity::Idle
+            && !state.any_read_locked
+            && now >= state.settled_at
+            && self.array.torn().is_empty();
+    }
+
+    pub(crate) fn activity(&self) -> Activity {
+        match &self.state {
+            State { running: Some(_), .. } => Activity::Busy,
+            State { suspended_program: Some(_), .. } => Activity::ProgramSuspended,
+            State { suspended_erase: Some(_), .. } => Activity::EraseSuspended,
+            _ => Activity::Idle,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn is_busy(&self) -> bool {
+        self.state.running.is_some()
+    }
+
+    pub(crate) fn status(&self) -> u8 {
+        let bit = |on: bool, bit: u8| if on { bit } else { 0 };
+        self.state.errors
+            | bit(!self.is_busy(), status::READY)
+            | bit(self.state.suspended_erase.is_some(), status::ERASE_SUSPENDED)
+            | bit(self.state.suspended_program.is_some(), status::PROGRAM_SUSPENDED)
+    }
+
+    /// The burst configuration register, if it selects synchronous reads.
+    #[inline]
+    pub(crate) fn burst_configuration(&self) -> Option<BurstConfiguration> {
+        let register = self.state.burst_configuration;
+        (register & ASYNCHRONOUS == 0).then_some(BurstConfiguration(register))
+    }
+
+    /// Whether STS pulses at the end of operations, rather than showing ready/busy.
+    #[inline]
+    pub(crate) fn sts_pulses(&self) -> bool {
+        self.state.sts_configuration != 0
+    }
+
+    /// When the last operation ended, and whether STS is set to pulse for it.
+    #[inline]
+    pub(crate) fn last_end(&self) -> (Ps, bool) {
+        let (time, sts_bit) = self.state.ended;
+        (time, sts_bit & self.state.sts_configuration != 0)
+    }
+
+    /// What the command interface is doing or waiting for, in a word for the waveform.
+    pub(crate) fn state_name(&self) -> &'static str {
+        match self.state.pending {
+            Pending::Nothing => self.state.mode.name(),
+            Pending::Program | Pending::MultiProgram { .. } => "program_setup",
+            Pending::BufferCount { .. } => "buffer_count",
+            Pending::BufferData { left: 0, .. } => "buffer_confirm",
+            Pending::BufferData { .. } => "buffer_data",
+            Pending::BlockErase | Pending::SectorErase | Pending::ChipErase => "erase_setup",
+            Pending::Lock => "lock_setup",
+            Pending::ProtectionRegister => "otp_setup",
+            Pending::Sts => "sts_setup",
+            Pending::Unlock { erase: true, .. } => "erase_unlock",
+            Pending::Unlock { .. } => "unlock",
+        }
+    }
+
+    /// What the controller is doing, in a word for the waveform.
+    pub(crate) fn operation_name(&self) -> &'static str {
+        self.state.running.map_or(self.activity().name(), |running| running.job.name())
+    }
+
+    fn tell_command(&self, name: &'static str, code: u8, accepted: bool, events: &mut Events) {
+        events.tell(|| What::Command { name, code, during: self.activity(), accepted });
+    }
+}

@@ -1,0 +1,162 @@
+//! What a bus read gives.
+//!
+//! An asynchronous bus shows data for addresses that merely pass by, so looking ([`Flash::peek`])
+//! is apart from the consequences of having read ([`Flash::note_read`]).
+
+use super::{Flash, status};
+use crate::part::{CommandSet, Protection};
+use crate::pins::Drive;
+use crate::report::{Events, rule, violate};
+use crate::time::Ps;
+
+/// Where a block's lock status lies within the block.
+const LOCK_STATUS: u32 = 0x02;
+const BURST_CONFIGURATION: u32 = 0x05;
+const QUERY_TABLE: u32 = 0x10;
+
+/// What reads show.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Mode {
+    Array,
+    Status,
+    Signature,
+    Query,
+}
+
+impl Mode {
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Mode::Array => "read_array",
+            Mode::Status => "read_status",
+            Mode::Signature => "read_signature",
+            Mode::Query => "read_query",
+        }
+    }
+}
+
+impl Flash {
+    #[inline]
+    pub(crate) fn mode(&self) -> Mode {
+        self.state.mode
+    }
+
+    /// Whether a read now shows the status register or the polling bits.
+    #[inline]
+    pub(crate) fn is_polled(&self) -> bool {
+        self.state.mode == Mode::Status || self.is_busy()
+    }
+
+    #[inline]
+    pub(crate) fn peek(&self, address: u32, now: Ps) -> Drive {
+        if self.plain {
+            Drive::valid(self.array.word(address, self.part.word_bytes), self.part.word_mask())
+        } else {
+            self.peek_in_full(address, now)
+        }
+    }
+
+    fn peek_in_full(&self, address: u32, now: Ps) -> Drive {
+        let word = |value| Drive::valid(value, self.part.word_mask());
+        let cells = self.array.word(address, self.part.word_bytes);
+        match self.part.commands {
+            CommandSet::Intel(set) if set.busy_status_floats && self.is_busy() => {
+                return Drive::valid(0, status::READY.into());
+            }
+            CommandSet::Jedec(_) => {
+                if let Some(bits) = self.polling_bits(cells, now) {
+                    return word(bits);
+                }
+            }
+            CommandSet::Intel(_) => {}
+        }
+        match self.state.mode {
+            Mode::Status => word(self.status().into()),
+            Mode::Signature => word(self.signature(address).unwrap_or(0)),
+            Mode::Query => word(self.query(address).unwrap_or(0)),
+            Mode::Array if self.is_read_locked(address) => word(0),
+            Mode::Array if self.suspended_at(address).is_some() => word(cells).spoiled(u16::MAX),
+            Mode::Array => word(cells),
+        }
+    }
+
+    /// The host has taken the data at this address.
+    #[inline]
+    pub(crate) fn note_read(&mut self, address: u32, events: &mut Events) {
+        if !self.plain {
+            self.note_read_in_full(address, events);
+        }
+    }
+
+    fn note_read_in_full(&mut self, address: u32, events: &mut Events) {
+        match self.state.mode {
+            Mode::Status => self.abandon_failed_buffer(),
+            _ if self.is_busy() => {
+                self.remember();
+                self.state.toggle_bit ^= true;
+            }
+            Mode::Signature if self.signature(address).is_none() => violate!(
+                events,
+                rule::READ_UNDEFINED,
+                "{address:06X}h holds no code, and the chip is in signature mode"
+            ),
+            Mode::Signature | Mode::Query => {}
+            Mode::Array => self.check_array_read(address, events),
+        }
+        // The settling time after an operation ends unannounced.
+        self.refresh(events.now);
+    }
+
+    fn check_array_read(&self, address: u32, events: &mut Events) {
+        if self.is_read_locked(address) {
+            let block = self.part.block_of(address).number();
+            violate!(
+                events,
+                rule::LOCK_READ,
+                "{address:06X}h gave 00h; block {block} is read-locked"
+            );
+        } else if let Some(job) = self.suspended_at(address) {
+            violate!(
+                events,
+                rule::SUSPEND_ACCESS,
+                "read at {address:06X}h while the {job} is suspended"
+            );
+        } else if self.array.is_torn(address * self.part.word_bytes) {
+            violate!(
+                events,
+                rule::ARRAY_TORN,
+                "read at {address:06X}h, where an operation did not end properly; erase it first"
+            );
+        }
+    }
+
+    fn signature(&self, address: u32) -> Option<u16> {
+        let decoded = address & self.part.identity.address_mask;
+        let protection = self.part.protection;
+        if protection == Protection::NonVolatile && decoded == BURST_CONFIGURATION {
+            return Some(self.state.burst_configuration);
+        }
+        let lock = self.lock_status_at(address).filter(|_| protection != Protection::Registers);
+        self.code(decoded).or(lock).or_else(|| self.otp.read(decoded))
+    }
+
+    fn query(&self, address: u32) -> Option<u16> {
+        let identity = &self.part.identity;
+        let decoded = address & identity.address_mask;
+        let entry = decoded.checked_sub(QUERY_TABLE).and_then(|at| identity.query.get(at as usize));
+        self.code(decoded)
+            .or(entry.map(|&byte| byte.into()))
+            .or(self.lock_status_at(address).filter(|_| identity.query_shows_locks))
+            .or(self.otp.read(decoded).filter(|_| identity.query_shows_protection_register))
+    }
+
+    fn code(&self, decoded: u32) -> Option<u16> {
+        self.part.identity.codes.iter().find(|(at, _)| *at == decoded).map(|(_, code)| *code)
+    }
+
+    fn lock_status_at(&self, address: u32) -> Option<u16> {
+        let block = self.part.block_of(address);
+        let within = address - block.bytes().start / self.part.word_bytes;
+        let addressed = within & self.part.identity.address_mask == LOCK_STATUS;
+        addressed.then(|| self.lock_status(block).into())
+    }
+}
