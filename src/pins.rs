@@ -77,6 +77,11 @@ impl Pin {
     }
 
     #[inline]
+    pub(crate) const fn place(self, value: u32) -> u64 {
+        (value as u64) << self.shift & self.mask()
+    }
+
+    #[inline]
     pub(crate) const fn extract(self, word: u64) -> u32 {
         ((word & self.mask()) >> self.shift) as u32
     }
@@ -113,8 +118,7 @@ impl Pins {
     /// Drives a pin or a bus. Bits of `value` beyond its width are dropped.
     #[inline]
     pub fn set(&mut self, pin: Pin, value: impl Into<u32>) -> &mut Self {
-        let bits = u64::from(value.into()) << pin.shift;
-        self.levels = self.levels & !pin.mask() | bits & pin.mask();
+        self.levels = self.levels & !pin.mask() | pin.place(value.into());
         self.unknown &= !pin.mask();
         self
     }
@@ -210,6 +214,14 @@ impl Drive {
         Drive { value: value & enable, enable, invalid: 0 }
     }
 
+    /// What two drivers in one package make of the pins; where both drive, nothing valid.
+    #[inline]
+    pub(crate) const fn beside(self, other: Drive) -> Drive {
+        let invalid = self.invalid | other.invalid;
+        Drive { value: self.value | other.value, enable: self.enable | other.enable, invalid }
+            .spoiled(self.enable & other.enable)
+    }
+
     /// The same pins with the bits in `mask` made wrong.
     pub(crate) const fn spoiled(self, mask: u16) -> Drive {
         let fresh = mask & self.enable & !self.invalid;
@@ -249,7 +261,12 @@ impl Outputs {
         if self.0 & Self::LAD_INVALID != 0 {
             return self;
         }
-        Outputs((self.0 ^ 0xF << Self::LAD) | Self::LAD_ENABLE | Self::LAD_INVALID)
+        Outputs(self.0 ^ 0xF << Self::LAD).lad_invalid()
+    }
+
+    /// LAD marked as carrying no valid data.
+    pub(crate) const fn lad_invalid(self) -> Outputs {
+        Outputs(self.0 | Self::LAD_INVALID)
     }
 
     #[inline]

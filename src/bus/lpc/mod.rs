@@ -1,3 +1,96 @@
-//! The LPC and FWH bus.
+//! The LPC and FWH bus of a firmware hub.
 
+mod decode;
+mod delay;
 pub(crate) mod layout;
+mod registers;
+mod sampler;
+mod target;
+
+pub(crate) use sampler::Changes;
+
+use super::{BusView, Die};
+use crate::part::Hub;
+use crate::pins::{Outputs, Pin, Pins};
+use crate::time::{NEVER, Ps};
+use delay::Delay;
+use sampler::Sampler;
+use target::Target;
+
+/// The pins that change in every cycle.
+pub(crate) const TRAFFIC: u64 = Pin::CLK.mask() | Pin::LAD.mask() | Pin::LFRAME_N.mask();
+
+#[derive(Debug)]
+pub(crate) struct Lpc {
+    sampler: Sampler,
+    target: Target,
+    delay: Option<Delay>,
+}
+
+impl Lpc {
+    pub(crate) fn new(hub: &'static Hub, die: &Die, output_delays: bool) -> Lpc {
+        Lpc {
+            sampler: Sampler::new(&die.timing),
+            target: Target::new(hub, die.flash.part),
+            delay: output_delays.then(|| Delay::new(hub.lpc_limits)),
+        }
+    }
+
+    /// Time is counted in clocks from now on, and has no meaning within one.
+    pub(crate) fn count_clocks(&mut self) {
+        self.sampler.count_clocks();
+        self.delay = None;
+    }
+
+    #[inline]
+    pub(crate) fn step(&mut self, before: &Pins, pins: &Pins, die: &mut Die) {
+        if let Some(sample) = self.sampler.step(before, pins, die) {
+            self.clock(&sample, die);
+        }
+    }
+
+    /// A rising clock edge, from a caller that has kept the times of the changes since the last.
+    #[inline]
+    pub(crate) fn edge(&mut self, pins: &Pins, changes: Changes, die: &mut Die) {
+        let sample = self.sampler.edge(pins, changes, die);
+        self.clock(&sample, die);
+    }
+
+    #[inline]
+    fn clock(&mut self, sample: &sampler::Sample, die: &mut Die) {
+        if let Some(delay) = &mut self.delay {
+            delay.edge(self.target.outputs(), die.now());
+        }
+        self.target.clock(sample, die);
+    }
+
+    /// What LAD shows, and when that changes next by itself.
+    #[inline]
+    pub(crate) fn outputs(&self, now: Ps) -> (Outputs, Ps) {
+        match &self.delay {
+            None => (self.target.outputs(), NEVER),
+            Some(delay) => delay.outputs(self.target.outputs(), now),
+        }
+    }
+
+    /// Reset or power loss: the chip lets go of the bus at once.
+    pub(crate) fn sleep(&mut self, die: &mut Die) {
+        self.target.abort(die);
+        if let Some(delay) = &mut self.delay {
+            delay.edge(Outputs::RELEASED, die.now());
+        }
+    }
+
+    /// The next clock edge is the first after a power-up.
+    pub(crate) fn power_up(&mut self) {
+        self.sampler.power_up();
+    }
+
+    pub(crate) fn gpi_changed(&mut self) {
+        self.target.gpi_changed();
+    }
+
+    pub(crate) fn view(&self, pins: &Pins) -> BusView {
+        self.target.view(pins)
+    }
+}

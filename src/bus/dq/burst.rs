@@ -1,0 +1,325 @@
+//! Synchronous burst reads.
+
+use super::read::{Reader, tell};
+use crate::bus::Die;
+use crate::command::{BurstConfiguration, Mode};
+use crate::part::{self, Mark};
+use crate::pins::Drive;
+use crate::report::{CycleEnd, CycleKind, What, rule, violate};
+use crate::time::{LONG_AGO, NEVER, Ps, Span};
+
+/// A continuous burst waits once if it does not begin on a boundary of so many words.
+const BOUNDARY: u32 = 4;
+
+/// What a clock edge finds on DQ. Each names the word nearest to it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Slot {
+    Latency(u32),
+    Word(u32),
+    Wait(u32),
+    Over(u32),
+}
+
+/// Why the data of a burst is wrong.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Flaw {
+    UnknownAddress,
+    /// Already reported, when the register was written.
+    Configuration,
+    Clock,
+    XLatency,
+    YLatency,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Burst {
+    figures: &'static part::Burst,
+    origin: u32,
+    address_mask: u32,
+    clock_to_valid: Ps,
+    enable_to_valid: Ps,
+    /// L# is low, and the next active edge latches the address.
+    armed: bool,
+    run: Option<Run>,
+    /// The word on its way to the pins, whether G# lets it out or not.
+    word: Drive,
+    valid_at: Ps,
+    /// Whether R is low, and from when on.
+    wait: (bool, Ps),
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Run {
+    start: u32,
+    /// The number of the next active edge.
+    next_edge: u32,
+    first_edge_at: Ps,
+    period: Ps,
+    shown: Option<Slot>,
+    flaw: Option<Flaw>,
+    told: bool,
+}
+
+impl Burst {
+    pub(super) fn new(figures: &'static part::Burst, origin: u32, die: &Die) -> Burst {
+        Burst {
+            figures,
+            origin,
+            address_mask: die.flash.part.size() / die.flash.part.word_bytes - 1,
+            clock_to_valid: die.timing.time(Mark::K, Mark::Valid),
+            enable_to_valid: die.timing.time(Mark::GLow, Mark::KSample),
+            armed: false,
+            run: None,
+            word: Drive::valid(0, u16::MAX).spoiled(u16::MAX),
+            valid_at: LONG_AGO,
+            wait: (false, LONG_AGO),
+        }
+    }
+
+    /// Only the array is read in bursts; registers are read singly, as if asynchronously.
+    #[inline]
+    pub(super) fn applies(die: &Die) -> bool {
+        die.flash.burst_configuration().is_some() && die.flash.mode() == Mode::Array
+    }
+
+    pub(super) fn arm(&mut self, latch_open: bool) {
+        self.armed = latch_open;
+    }
+
+    /// L# rose. If no edge has latched the address, this does, and the next edge counts as if it had.
+    pub(super) fn latch_unclocked(&mut self, address: Option<u32>) {
+        if self.armed {
+            self.start(address);
+        }
+    }
+
+    fn start(&mut self, address: Option<u32>) {
+        self.armed = false;
+        self.run = Some(Run {
+            start: address.unwrap_or(0),
+            next_edge: self.origin,
+            first_edge_at: LONG_AGO,
+            period: NEVER,
+            shown: None,
+            flaw: address.is_none().then_some(Flaw::UnknownAddress),
+            told: false,
+        });
+    }
+
+    pub(super) fn stop(&mut self) {
+        (self.armed, self.run, self.wait) = (false, None, (false, LONG_AGO));
+        self.word = self.word.spoiled(u16::MAX);
+    }
+
+    /// An active edge of K with the chip selected. Returns whether it latched the address.
+    #[inline]
+    pub(super) fn clock(
+        &mut self,
+        configuration: BurstConfiguration,
+        address: Option<u32>,
+        reader: &mut Reader,
+        die: &mut Die,
+    ) -> bool {
+        let period = die.now() - die.timing.at(Mark::K);
+        die.mark(Mark::K);
+        let bursting = die.flash.mode() == Mode::Array;
+        if bursting && reader.output.is_enabled() {
+            self.deliver(configuration, die);
+        }
+        let latches = self.armed;
+        if latches {
+            die.mark(Mark::KLatch);
+            self.start(address);
+        }
+        if bursting {
+            self.launch(configuration, period, reader, die);
+        } else {
+            self.run = None;
+        }
+        latches
+    }
+
+    /// The host samples DQ at this edge, if a word is due.
+    #[inline]
+    fn deliver(&mut self, configuration: BurstConfiguration, die: &mut Die) {
+        let Some(run) = self.run else { return };
+        let Slot::Word(address) = self.slot(configuration, run.start, run.next_edge) else {
+            return;
+        };
+        if self.slot(configuration, run.start, run.next_edge - 1) == Slot::Word(address) {
+            return;
+        }
+        die.mark(Mark::KSample);
+        if !run.told {
+            die.events.tell(|| What::Burst { configuration: configuration.0 });
+        }
+        if let Some(flaw) = run.flaw.filter(|_| !run.told) {
+            self.report(flaw, configuration, run.period, die);
+        }
+        self.run = Some(Run { told: true, ..run });
+        die.flash.note_read(address, &mut die.events);
+        let end = if run.flaw.is_none() { CycleEnd::Ok } else { CycleEnd::Error };
+        tell(CycleKind::Read, address, self.word.value, end, false, &mut die.events);
+    }
+
+    /// Sends out what a later edge is to find.
+    #[inline]
+    fn launch(
+        &mut self,
+        configuration: BurstConfiguration,
+        period: Ps,
+        reader: &mut Reader,
+        die: &mut Die,
+    ) {
+        let Some(mut run) = self.run else { return };
+        let (now, edge) = (die.now(), run.next_edge);
+        if edge == self.origin {
+            run.first_edge_at = now;
+        } else {
+            run.period = period;
+        }
+        run.next_edge = edge.saturating_add(1);
+
+        // A clock faster than the output needs the divider, and the word leaves an edge sooner.
+        let lead = if run.period < self.clock_to_valid { configuration.divider() } else { 1 };
+        let slot = self.slot(configuration, run.start, edge.saturating_add(lead));
+        if run.shown != Some(slot) {
+            let (Slot::Latency(address)
+            | Slot::Word(address)
+            | Slot::Wait(address)
+            | Slot::Over(address)) = slot;
+            let is_word = matches!(slot, Slot::Word(_));
+            if is_word && run.flaw.is_none() {
+                run.flaw = self.find_flaw(configuration, &run, lead, die);
+                run.told &= run.flaw.is_none();
+            }
+            let good = is_word && run.flaw.is_none();
+            self.word = die.flash.peek(address, now).spoiled(if good { 0 } else { u16::MAX });
+            self.valid_at = if is_word { now + self.clock_to_valid } else { now };
+            run.shown = Some(slot);
+            if reader.output.is_enabled() {
+                self.show(reader, die);
+            }
+        }
+
+        let announced = run.next_edge.saturating_add(configuration.early_ready().into());
+        let wait = matches!(self.slot(configuration, run.start, announced), Slot::Wait(_));
+        if wait != self.wait.0 {
+            self.wait =
+                (wait, now + self.clock_to_valid.min(run.period - self.figures.output_setup));
+        }
+        self.run = Some(run);
+    }
+
+    /// Puts the present word on the pins.
+    #[inline]
+    pub(super) fn show(&self, reader: &mut Reader, die: &Die) {
+        let valid_at = self.valid_at.max(die.timing.at(Mark::GLow) + self.enable_to_valid);
+        reader.output.present(self.word, valid_at, &die.timing, die.now());
+    }
+
+    #[inline]
+    fn slot(&self, configuration: BurstConfiguration, start: u32, edge: u32) -> Slot {
+        let divider = configuration.divider();
+        let Some(elapsed) = edge.checked_sub(configuration.x_latency() * divider) else {
+            return Slot::Latency(start);
+        };
+        let count = elapsed >> (configuration.y_latency() * divider).ilog2();
+        if let Some(length) = configuration.length() {
+            let step = count.min(length - 1);
+            let low = if configuration.sequential() { start + step } else { start ^ step };
+            let address = start & !(length - 1) | low & (length - 1);
+            return if count < length { Slot::Word(address) } else { Slot::Over(address) };
+        }
+        let past = start % BOUNDARY;
+        let at = |count: u32| start.wrapping_add(count) & self.address_mask;
+        match count {
+            _ if count < BOUNDARY - past => Slot::Word(at(count)),
+            _ if count < BOUNDARY => Slot::Wait(at(BOUNDARY - past)),
+            _ => Slot::Word(at(count - past)),
+        }
+    }
+
+    /// Applies the formulas under the configuration register's table to the clock as it runs.
+    #[inline]
+    fn find_flaw(
+        &self,
+        configuration: BurstConfiguration,
+        run: &Run,
+        lead: u32,
+        die: &Die,
+    ) -> Option<Flaw> {
+        if configuration.flaw().is_some() {
+            return Some(Flaw::Configuration);
+        }
+        let internal = run.period.saturating_mul(configuration.divider().into());
+        let until_sampled =
+            (die.now() - run.first_edge_at).saturating_add(run.period.saturating_mul(lead.into()));
+        if !die.timing.is_on() {
+            None
+        } else if internal < self.figures.min_period {
+            Some(Flaw::Clock)
+        } else if until_sampled < self.figures.first_word {
+            Some(Flaw::XLatency)
+        } else if internal.saturating_mul(configuration.y_latency().into()) < self.word_time() {
+            Some(Flaw::YLatency)
+        } else {
+            None
+        }
+    }
+
+    fn word_time(&self) -> Ps {
+        self.clock_to_valid + self.figures.output_setup
+    }
+
+    #[cold]
+    fn report(&self, flaw: Flaw, configuration: BurstConfiguration, period: Ps, die: &mut Die) {
+        let (events, part) = (&mut die.events, die.flash.part.name);
+        let divider = configuration.divider();
+        let mut latency = |name, latency: u32, clocks: u32, needed| {
+            violate!(
+                events,
+                rule::BURST_LATENCY,
+                "{name} latency {latency} leaves {} at a K period of {}; {part} needs {}",
+                Span(period * Ps::from(clocks)),
+                Span(period),
+                Span(needed)
+            );
+        };
+        let (x, y) = (configuration.x_latency() * divider, configuration.y_latency() * divider);
+        match flaw {
+            Flaw::XLatency => latency("X", x, x - self.origin, self.figures.first_word),
+            Flaw::YLatency => latency("Y", y, y, self.word_time()),
+            Flaw::Clock => {
+                let (period, needed) =
+                    (Span(period), Span(self.figures.min_period / Ps::from(divider)));
+                violate!(
+                    events,
+                    rule::BURST_CLOCK,
+                    "the K period is {period}; {part} needs {needed}"
+                );
+            }
+            Flaw::UnknownAddress => {
+                violate!(events, rule::PIN_UNKNOWN, "a burst's address was X or Z")
+            }
+            Flaw::Configuration => {}
+        }
+    }
+
+    /// Whether R is low, and when that changes next.
+    #[inline]
+    pub(super) fn wait(&self, now: Ps, delays: bool) -> (bool, Ps) {
+        let (wait, from) = self.wait;
+        if delays && now < from { (!wait, from) } else { (wait, NEVER) }
+    }
+
+    /// The field and address for the waveform.
+    pub(super) fn view(&self) -> Option<(&'static str, u32)> {
+        Some(match self.run?.shown? {
+            Slot::Latency(address) => ("LATENCY", address),
+            Slot::Word(address) => ("DATA", address),
+            Slot::Wait(address) => ("WAIT", address),
+            Slot::Over(address) => ("OVER", address),
+        })
+    }
+}

@@ -1,0 +1,58 @@
+//! One whole transition of the pins.
+
+use crate::pins::{Pin, Pins};
+use crate::report::{Events, rule, violate};
+
+/// The pins before and after a time step. An unknown level counts as inactive.
+pub(super) struct Edges {
+    pub before: Pins,
+    pub after: Pins,
+    changed: u64,
+}
+
+impl Edges {
+    #[inline]
+    pub(super) fn new(before: Pins, after: Pins) -> Edges {
+        Edges { before, after, changed: after.changes(&before) }
+    }
+
+    #[inline]
+    pub(super) fn changed(&self, pin: Pin) -> bool {
+        self.changed & pin.mask() != 0
+    }
+
+    #[inline]
+    pub(super) fn any_changed(&self, mask: u64) -> bool {
+        self.changed & mask != 0
+    }
+
+    #[inline]
+    pub(super) fn fell(&self, pin: Pin) -> bool {
+        self.changed(pin) && self.after.low(pin)
+    }
+
+    #[inline]
+    pub(super) fn rose(&self, pin: Pin) -> bool {
+        self.changed(pin) && self.before.low(pin)
+    }
+
+    /// Reports control pins at X or Z. One that has never been driven is excused until the bus is
+    /// `in_use`, because RTL shows X until its own reset has had a clock.
+    #[inline]
+    pub(super) fn check_known(&self, pins: &[(Pin, &str)], in_use: bool, events: &mut Events) {
+        if self.after.unknown == 0 {
+            return;
+        }
+        for &(pin, name) in pins {
+            if !self.after.known(pin) && (in_use || self.before.known(pin)) {
+                violate!(events, rule::PIN_UNKNOWN, "{name} is X or Z");
+            }
+        }
+    }
+}
+
+/// The value of a bus, unless some of it is X or Z.
+#[inline]
+pub(super) fn value(pins: &Pins, bus: Pin) -> Option<u32> {
+    pins.known(bus).then(|| pins.get(bus))
+}

@@ -1,0 +1,359 @@
+//! The asynchronous buses with DQ pins: A/A Mux, the x16 flash bus, and the SRAM beside it.
+//!
+//! A simulator delivers the changes of one time step in any order, glitches included, and some
+//! parts ignore pulses of a few nanoseconds. So the latest steps stay open: when a later one revises
+//! them, the chip is taken back to a checkpoint and shown the corrected history. The ports then only
+//! ever see whole, clean transitions.
+
+mod aamux;
+mod burst;
+mod busy_pin;
+mod contention;
+mod edges;
+mod output;
+mod parallel;
+mod read;
+mod sram;
+mod write;
+
+pub(crate) use aamux::ROW_BITS;
+
+use super::{BusView, Die};
+use crate::part::{Hub, Parallel};
+use crate::pins::{Drive, Outputs, Pin, Pins, Supply};
+use crate::report::{rule, violate};
+use crate::time::{LONG_AGO, NEVER, Ps, Span};
+use aamux::AaMux;
+use busy_pin::BusyPin;
+use contention::Contention;
+use edges::Edges;
+use parallel::ParallelPort;
+use read::Reader;
+use sram::Sram;
+
+/// Beyond so many steps in one window, the oldest become final.
+const MAX_OPEN_STEPS: usize = 16;
+
+/// The choices that options make for an x16 bus.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Settings {
+    /// Outputs take their time. Without this the caller need not step the chip when it asks.
+    pub delays: bool,
+    /// The number of the clock edge that latches a burst's address.
+    pub burst_origin: u32,
+    pub seed: u64,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Port {
+    AaMux(AaMux),
+    Parallel(ParallelPort),
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Step {
+    time: Ps,
+    pins: Pins,
+    /// A pulse that ended here and was taken out of the history: its pin and width.
+    filtered: Option<(&'static str, Ps)>,
+}
+
+#[derive(Debug)]
+pub(crate) struct DqBus {
+    port: Port,
+    sram: Option<Sram>,
+    /// The pins that the ports care about, and what they last saw of them.
+    watched: u64,
+    seen: Pins,
+    filtered_pins: &'static [(Pin, &'static str)],
+    glitch: Ps,
+    delays: bool,
+
+    /// The steps that may still be revised, up to when, and the state before them.
+    open: Vec<Step>,
+    open_until: Ps,
+    saved: (Port, Pins),
+
+    busy_pin: BusyPin,
+    contention: Contention,
+}
+
+impl DqBus {
+    pub(crate) fn aamux(hub: &'static Hub, die: &Die, idle: Pins, settings: Settings) -> DqBus {
+        let port = Port::AaMux(AaMux::new(hub, die.flash.part));
+        let filter = (&[(Pin::W_N, "W#")][..], hub.aamux_glitch);
+        DqBus::new(port, None, aamux::PINS, filter, BusyPin::new(None), idle, settings)
+    }
+
+    pub(crate) fn parallel(
+        bus: &'static Parallel,
+        die: &Die,
+        idle: Pins,
+        settings: Settings,
+    ) -> DqBus {
+        let port = ParallelPort::new(bus, die, settings.burst_origin);
+        let sram = bus.sram.as_ref().map(|sram| Sram::new(sram, die, settings.seed));
+        let watched = port.pins() | if sram.is_some() { sram::PINS } else { 0 };
+        let filter = (&[(Pin::E_N, "E#"), (Pin::W_N, "W#")][..], bus.glitch);
+        let busy_pin = BusyPin::new(bus.sts_pulse);
+        DqBus::new(Port::Parallel(port), sram, watched, filter, busy_pin, idle, settings)
+    }
+
+    fn new(
+        port: Port,
+        sram: Option<Sram>,
+        watched: u64,
+        (filtered_pins, glitch): (&'static [(Pin, &'static str)], Ps),
+        busy_pin: BusyPin,
+        idle: Pins,
+        settings: Settings,
+    ) -> DqBus {
+        DqBus {
+            port,
+            sram,
+            watched,
+            seen: idle,
+            filtered_pins,
+            glitch,
+            delays: settings.delays,
+            open: Vec::with_capacity(MAX_OPEN_STEPS),
+            open_until: LONG_AGO,
+            saved: (port, idle),
+            busy_pin,
+            contention: Contention::default(),
+        }
+    }
+
+    /// Returns the outputs, and when they next change by themselves.
+    pub(crate) fn step(&mut self, pins: &Pins, die: &mut Die) -> (Outputs, Ps) {
+        let now = die.now();
+        if now > self.open_until {
+            self.settle(die);
+        }
+        let releasing = self.port.reader().output.release_limit();
+        self.contention.check(releasing, die);
+
+        // While the chip drives a DQ pin, the wire says nothing about the host.
+        let driven = self.contention.driven();
+        self.show(pins, driven, die);
+        let (mut dq, mut wake) = self.dq(now);
+        if driven & !dq.enable != 0 {
+            self.show(pins, dq.enable, die);
+            (dq, wake) = self.dq(now);
+        }
+        self.contention.record(pins, dq, now);
+
+        let (busy, busy_wake) = self.busy_pin.level(self.port.busy_from(), self.delays, die);
+        let (wait, wait_wake) = self.port.wait(now, self.delays);
+        let stale_wake = self.port.reader_mut().check_stale(die);
+        let held_wake = if die.events.holds_violation() { self.open_until + 1 } else { NEVER };
+        let wake = wake.min(busy_wake).min(wait_wake).min(stale_wake).min(held_wake);
+        (Outputs::driving_dq(dq).with_flags(busy, wait), wake)
+    }
+
+    #[inline]
+    fn dq(&self, now: Ps) -> (Drive, Ps) {
+        let (flash, wake) = self.port.reader().output.at(now, self.delays);
+        match &self.sram {
+            None => (flash, wake),
+            Some(sram) => {
+                let (sram, sram_wake) = sram.dq(now, self.delays);
+                (flash.beside(sram), wake.min(sram_wake))
+            }
+        }
+    }
+
+    /// Shows the ports these pins, revising the open steps if need be.
+    #[inline]
+    fn show(&mut self, pins: &Pins, driven: u16, die: &mut Die) {
+        let unused_clock =
+            if die.flash.burst_configuration().is_some() { 0 } else { Pin::CLK.mask() };
+        let watched = self.watched & !u64::from(driven) & !unused_clock;
+        if pins.changes(&self.seen) & watched == 0 {
+            self.seen = self.seen.merged(pins, unused_clock);
+            return;
+        }
+        let now = die.now();
+        if self.open.len() == MAX_OPEN_STEPS {
+            self.settle(die);
+        }
+        if self.open.is_empty() {
+            self.checkpoint(die);
+        }
+        let mut step = Step {
+            time: now,
+            pins: self.seen.merged(pins, watched | unused_clock),
+            filtered: None,
+        };
+        let replaced = self.open.pop_if(|last| last.time == now);
+        step.filtered = replaced.and_then(|replaced| replaced.filtered);
+        let revised = self.filter(&mut step) | replaced.is_some();
+        self.open.push(step);
+        if revised {
+            self.replay(die);
+        } else {
+            self.apply(step, die);
+        }
+    }
+
+    /// Takes pulses that end at this step, and are too short, out of the open history. Returns
+    /// whether there were any.
+    fn filter(&mut self, step: &mut Step) -> bool {
+        let mut revised = false;
+        self.open_until = self.open_until.max(step.time);
+        for &(pin, name) in self.filtered_pins {
+            let level =
+                |index: Option<usize>| index.map_or(&self.saved.1, |i| &self.open[i].pins).low(pin);
+            if step.pins.low(pin) == level(self.open.len().checked_sub(1)) || step.time == 0 {
+                continue;
+            }
+            let began = (0..self.open.len()).rfind(|&i| level(Some(i)) != level(i.checked_sub(1)));
+            match began.filter(|&began| step.time - self.open[began].time < self.glitch) {
+                Some(began) => {
+                    step.filtered = Some((name, step.time - self.open[began].time));
+                    for open in &mut self.open[began..] {
+                        open.pins = open.pins.merged(&step.pins, pin.mask());
+                    }
+                    revised = true;
+                }
+                None => self.open_until = self.open_until.max(step.time + self.glitch - 1),
+            }
+        }
+        revised
+    }
+
+    fn checkpoint(&mut self, die: &mut Die) {
+        self.saved = (self.port, self.seen);
+        die.flash.checkpoint();
+        die.timing.checkpoint();
+        die.events.checkpoint();
+        if let Some(sram) = &mut self.sram {
+            sram.checkpoint();
+        }
+    }
+
+    fn replay(&mut self, die: &mut Die) {
+        (self.port, self.seen) = self.saved;
+        die.flash.rewind(self.open[0].time);
+        die.timing.rewind();
+        die.events.rewind();
+        if let Some(sram) = &mut self.sram {
+            sram.rewind();
+        }
+        for index in 0..self.open.len() {
+            die.events.now = self.open[index].time;
+            self.apply(self.open[index], die);
+        }
+    }
+
+    fn apply(&mut self, step: Step, die: &mut Die) {
+        if let Some((pin, width)) = step.filtered {
+            let (width, limit) = (Span(width), Span(self.glitch));
+            violate!(
+                die.events,
+                rule::PIN_GLITCH,
+                "a {width} pulse on {pin} is under {limit}, and was ignored"
+            );
+        }
+        let edges = Edges::new(std::mem::replace(&mut self.seen, step.pins), step.pins);
+        self.port.take(&edges, die);
+        if let Some(sram) = &mut self.sram {
+            sram.take(&edges, die);
+        }
+    }
+
+    /// Makes the open steps final. Anything else that changes the chip must do this first.
+    #[inline]
+    pub(crate) fn settle(&mut self, die: &mut Die) {
+        self.open.clear();
+        die.events.release();
+    }
+
+    /// Time is counted in clocks from now on, and is too coarse for AC timing.
+    pub(crate) fn count_clocks(&mut self, die: &mut Die) {
+        (self.delays, self.glitch) = (false, 0);
+        die.timing.turn_off();
+        if let Some(sram) = &mut self.sram {
+            sram.turn_timing_off();
+        }
+    }
+
+    /// Reset or power loss of the flash: it drops its cycle and lets go of DQ at once.
+    pub(crate) fn sleep(&mut self) {
+        match &mut self.port {
+            Port::AaMux(port) => port.sleep(),
+            Port::Parallel(port) => port.sleep(),
+        }
+    }
+
+    /// The flash has come on, perhaps with its enables already low.
+    pub(crate) fn wake(&mut self, die: &mut Die) {
+        match &mut self.port {
+            Port::AaMux(port) => port.take(&Edges::new(self.seen, self.seen), die),
+            Port::Parallel(port) => port.wake(&self.seen, die),
+        }
+    }
+
+    /// The backdoor has changed the array, so a read under way shows the new data.
+    pub(crate) fn refresh(&mut self, die: &Die) {
+        self.port.reader_mut().refresh(die);
+    }
+
+    pub(crate) fn set_supplies(&mut self, pins: &Pins, die: &mut Die) {
+        if let Some(sram) = &mut self.sram {
+            sram.set_supply(pins.supply(Supply::Sram), &self.seen, &mut die.events);
+        }
+    }
+
+    pub(crate) fn view(&self, now: Ps) -> BusView {
+        let flash = match &self.port {
+            Port::AaMux(port) => port.view(&self.seen, now),
+            Port::Parallel(port) => port.view(&self.seen, now),
+        };
+        self.sram.as_ref().and_then(|sram| sram.view(&self.seen, now)).unwrap_or(flash)
+    }
+}
+
+impl Port {
+    #[inline]
+    fn take(&mut self, edges: &Edges, die: &mut Die) {
+        match self {
+            Port::AaMux(port) => port.take(edges, die),
+            Port::Parallel(port) => port.take(edges, die),
+        }
+    }
+
+    #[inline]
+    fn reader(&self) -> &Reader {
+        match self {
+            Port::AaMux(port) => &port.reader,
+            Port::Parallel(port) => &port.reader,
+        }
+    }
+
+    #[inline]
+    fn reader_mut(&mut self) -> &mut Reader {
+        match self {
+            Port::AaMux(port) => &mut port.reader,
+            Port::Parallel(port) => &mut port.reader,
+        }
+    }
+
+    /// From when the busy pin shows the running operation, if the port has such a pin.
+    #[inline]
+    fn busy_from(&self) -> Option<Ps> {
+        match self {
+            Port::AaMux(_) => Some(LONG_AGO),
+            Port::Parallel(port) => port.busy_from(),
+        }
+    }
+
+    /// Whether R is low, and when that changes next.
+    #[inline]
+    fn wait(&self, now: Ps, delays: bool) -> (bool, Ps) {
+        match self {
+            Port::AaMux(_) => (false, NEVER),
+            Port::Parallel(port) => port.wait(now, delays),
+        }
+    }
+}

@@ -1,0 +1,83 @@
+//! The waveform of a set of DQ drivers: on, invalid, valid, held, and off.
+
+use crate::bus::Timing;
+use crate::part::{Limit, Mark};
+use crate::pins::Drive;
+use crate::time::{LONG_AGO, NEVER, Ps};
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Output {
+    enabled: bool,
+    data: Drive,
+    valid_at: Ps,
+    /// What stays on the pins until `held_until`: the last data, or nothing while they turn on.
+    held: Drive,
+    held_until: Ps,
+    /// When the drivers were told to turn off, and the row that says how long that takes.
+    released: Option<(Ps, &'static Limit)>,
+}
+
+impl Output {
+    pub(super) const OFF: Output = Output {
+        enabled: false,
+        data: Drive::FLOAT,
+        valid_at: LONG_AGO,
+        held: Drive::FLOAT,
+        held_until: LONG_AGO,
+        released: None,
+    };
+
+    #[inline]
+    pub(super) fn is_enabled(&self) -> bool {
+        self.enabled
+    }
+
+    /// Heads for new data. What was shown stays for the hold time of whatever happened now.
+    #[inline]
+    pub(super) fn present(&mut self, data: Drive, valid_at: Ps, timing: &Timing, now: Ps) {
+        self.held = self.at(now, true).0;
+        self.held_until = if self.enabled {
+            timing.soonest(Mark::Held, now).map_or(now, |hold| now + hold.time)
+        } else {
+            timing.due(Mark::Driven).0
+        };
+        (self.enabled, self.data, self.valid_at, self.released) = (true, data, valid_at, None);
+    }
+
+    pub(super) fn replace_data(&mut self, data: Drive) {
+        self.data = data;
+    }
+
+    /// Turns off, in the float time of whatever happened now.
+    #[inline]
+    pub(super) fn release(&mut self, timing: &Timing, now: Ps) {
+        if std::mem::take(&mut self.enabled) {
+            self.released = timing.soonest(Mark::Floating, now).map(|limit| (now, limit));
+        }
+    }
+
+    #[inline]
+    pub(super) fn release_limit(&self) -> Option<(Ps, &'static Limit)> {
+        self.released
+    }
+
+    #[inline]
+    pub(super) fn is_valid(&self, now: Ps) -> bool {
+        self.enabled && now >= self.valid_at
+    }
+
+    /// What the pins show, and when that changes next.
+    #[inline]
+    pub(super) fn at(&self, now: Ps, delays: bool) -> (Drive, Ps) {
+        let wrong = self.data.spoiled(u16::MAX);
+        match self.released {
+            Some((since, float)) if delays && now < since + float.time => {
+                (wrong, since + float.time)
+            }
+            _ if !self.enabled => (Drive::FLOAT, NEVER),
+            _ if !delays || now >= self.valid_at => (self.data, NEVER),
+            _ if now < self.held_until => (self.held, self.held_until.min(self.valid_at)),
+            _ => (wrong, self.valid_at),
+        }
+    }
+}

@@ -1,0 +1,40 @@
+//! Which cycles are this chip's, and where in it they land.
+
+use crate::part::{Hub, LpcDecode};
+
+/// The address bit that picks the array; the registers have it clear.
+pub(crate) const ARRAY_SELECT: u32 = 1 << 22;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Space {
+    Array,
+    Registers,
+    /// Register space, but where this chip decodes nothing.
+    Unmapped,
+}
+
+impl LpcDecode {
+    /// The address bits that select a chip with these ID straps, and their levels.
+    #[inline]
+    pub(crate) fn selection(&self, straps: u32) -> (u32, u32) {
+        let (mut mask, mut levels) = (self.ones, self.ones);
+        for (strap, bit) in self.id_bits.iter().enumerate() {
+            mask |= 1 << bit;
+            levels |= (!straps >> strap & 1) << bit;
+        }
+        (mask, levels)
+    }
+}
+
+/// Where a cycle that selects the chip lands.
+#[inline]
+pub(super) fn space(hub: &Hub, address: u32, is_fwh: bool) -> Space {
+    let ones = hub.fwh.as_ref().filter(|_| is_fwh).map_or(0, |fwh| fwh.register_ones);
+    if address & ARRAY_SELECT != 0 {
+        Space::Array
+    } else if address & ones == ones {
+        Space::Registers
+    } else {
+        Space::Unmapped
+    }
+}

@@ -1,0 +1,54 @@
+//! The register space of a firmware hub: locks, identifiers and the general-purpose inputs.
+
+use crate::bus::Die;
+use crate::part::{Block, Hub, Part};
+use crate::pins::{Pin, Pins};
+use crate::report::{rule, violate};
+
+/// Where a block's lock register lies, from the block's own offset.
+pub(crate) const LOCK_REGISTER: u32 = 2;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Register {
+    Constant(u8),
+    Inputs,
+    Lock(Block),
+}
+
+impl Register {
+    pub(super) fn at(hub: &Hub, part: &Part, offset: u32) -> Option<Register> {
+        let block = part.block_at(offset);
+        if offset == block.bytes().start + LOCK_REGISTER {
+            Some(Register::Lock(block))
+        } else if offset == hub.gpi_register {
+            Some(Register::Inputs)
+        } else {
+            let found = hub.id_registers.iter().find(|(at, _)| *at == offset);
+            found.map(|&(_, value)| Register::Constant(value))
+        }
+    }
+
+    pub(super) fn read(self, pins: &Pins, die: &mut Die) -> u8 {
+        match self {
+            Register::Constant(value) => value,
+            Register::Lock(block) => die.flash.lock_status(block),
+            Register::Inputs => {
+                if !pins.known(Pin::GPI) {
+                    violate!(die.events, rule::PIN_UNKNOWN, "GPI was read with a pin at X or Z");
+                }
+                pins.get(Pin::GPI) as u8
+            }
+        }
+    }
+
+    /// A write to a read-only register has no effect.
+    pub(super) fn write(self, data: &[u16], die: &mut Die) {
+        match (self, data) {
+            (Register::Lock(block), &[byte]) if die.may_write() => {
+                die.flash.write_lock_register(block, byte as u8, &mut die.events);
+            }
+            (_, [_]) => {}
+            _ => violate!(die.events, rule::COMMAND_WIDTH, "registers take one byte at a time"),
+        }
+    }
+}

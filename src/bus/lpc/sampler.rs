@@ -1,0 +1,224 @@
+//! Finds the rising clock edges, says what they sample, and checks the timing around them.
+//!
+//! This is the hot path, so it compares against copies of the limits and goes to the tables only to
+//! report a miss.
+
+use crate::bus::{Die, Power, Timing};
+use crate::part::Mark;
+use crate::pins::{Pin, Pins};
+use crate::report::{rule, violate};
+use crate::time::{LONG_AGO, Ps};
+
+/// What a rising edge sees.
+pub(super) struct Sample {
+    pub pins: Pins,
+    /// When LAD changed, if that was too late for its set-up time.
+    late_lad: Option<Ps>,
+    frame_changed: Ps,
+}
+
+impl Sample {
+    /// When LFRAME# took its level, or the time of the edge where that is not known.
+    #[inline]
+    pub(super) fn frame_changed(&self, now: Ps) -> Ps {
+        if self.frame_changed == LONG_AGO { now } else { self.frame_changed }
+    }
+
+    /// The chip takes this nibble from the host, so its set-up time counts.
+    #[inline]
+    pub(super) fn take(&self, moment: Mark, die: &mut Die) -> u8 {
+        if let Some(changed) = self.late_lad {
+            report(Mark::Lad, changed, moment, die.now(), die);
+        }
+        self.pins.get(Pin::LAD) as u8
+    }
+}
+
+/// When the pins last changed before a rising edge.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Changes {
+    pub lad: Ps,
+    pub frame: Ps,
+    pub clock_fell: Ps,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Minimums {
+    period: Ps,
+    high: Ps,
+    low: Ps,
+    lad_setup: Ps,
+    frame_setup: Ps,
+    frame_hold: Ps,
+}
+
+#[derive(Debug)]
+pub(super) struct Sampler {
+    minimums: Minimums,
+    rose: Ps,
+    changes: Changes,
+    /// The latest time step in which LAD or LFRAME# changed, and how things stood before it. An
+    /// edge in that same step samples these, in whatever order the simulator delivers the two.
+    unsettled: (Ps, Pins, Changes),
+    counting: bool,
+    first_edge: bool,
+    frame_was_known: bool,
+}
+
+impl Sampler {
+    pub(super) fn new(timing: &Timing) -> Sampler {
+        use Mark::*;
+        let changes = Changes { lad: LONG_AGO, frame: LONG_AGO, clock_fell: LONG_AGO };
+        Sampler {
+            minimums: Minimums {
+                period: timing.time(ClockHigh, ClockHigh),
+                high: timing.time(ClockHigh, ClockLow),
+                low: timing.time(ClockLow, ClockHigh),
+                lad_setup: timing.time(Lad, DataSample).max(timing.time(Lad, AddressSample)),
+                frame_setup: timing.time(Frame, ClockHigh),
+                frame_hold: timing.time(ClockHigh, Frame),
+            },
+            rose: LONG_AGO,
+            changes,
+            unsettled: (LONG_AGO, Pins::default(), changes),
+            counting: false,
+            first_edge: false,
+            frame_was_known: false,
+        }
+    }
+
+    pub(super) fn count_clocks(&mut self) {
+        self.minimums = Minimums { period: self.minimums.period, ..Minimums::default() };
+        self.counting = true;
+        self.rose = LONG_AGO;
+    }
+
+    pub(super) fn power_up(&mut self) {
+        self.first_edge = true;
+    }
+
+    #[inline]
+    pub(super) fn step(&mut self, before: &Pins, pins: &Pins, die: &mut Die) -> Option<Sample> {
+        let (now, changed) = (die.now(), pins.changes(before));
+        if changed & (Pin::LAD.mask() | Pin::LFRAME_N.mask()) != 0 && now != 0 && !self.counting {
+            self.note_change(before, pins, now);
+            if self.changes.frame == now {
+                self.check_hold(now, die);
+            }
+        }
+        if changed & Pin::CLK.mask() == 0 {
+            return None;
+        }
+        if pins.low(Pin::CLK) {
+            self.changes.clock_fell = if now == 0 { LONG_AGO } else { now };
+            self.check_high_time(die);
+        } else if !pins.known(Pin::CLK) {
+            unknown_clock(before, die);
+        } else if before.low(Pin::CLK) {
+            let (step, settled_pins, settled) = self.unsettled;
+            return Some(if step == now {
+                self.rise(
+                    &settled_pins,
+                    Changes { clock_fell: self.changes.clock_fell, ..settled },
+                    die,
+                )
+            } else {
+                self.rise(pins, self.changes, die)
+            });
+        }
+        None
+    }
+
+    #[inline]
+    pub(super) fn edge(&mut self, pins: &Pins, changes: Changes, die: &mut Die) -> Sample {
+        self.changes = changes;
+        if changes.clock_fell >= self.rose {
+            self.check_high_time(die);
+        }
+        if changes.frame > self.rose {
+            self.check_hold(changes.frame, die);
+        }
+        self.rise(pins, changes, die)
+    }
+
+    #[inline]
+    fn note_change(&mut self, before: &Pins, pins: &Pins, now: Ps) {
+        if self.unsettled.0 != now {
+            self.unsettled = (now, *before, self.changes);
+        }
+        // A pin that is back at its old level within the time step has not changed.
+        let (_, settled_pins, settled) = &self.unsettled;
+        let changed = pins.changes(settled_pins);
+        self.changes.lad = if changed & Pin::LAD.mask() != 0 { now } else { settled.lad };
+        self.changes.frame = if changed & Pin::LFRAME_N.mask() != 0 { now } else { settled.frame };
+    }
+
+    /// A change in the time step of the edge is zero-delay RTL, which meets every hold time.
+    #[inline]
+    fn check_hold(&self, changed: Ps, die: &mut Die) {
+        if (1..self.minimums.frame_hold).contains(&(changed - self.rose)) {
+            report(Mark::ClockHigh, self.rose, Mark::Frame, changed, die);
+        }
+    }
+
+    #[inline]
+    fn check_high_time(&self, die: &mut Die) {
+        if (0..self.minimums.high).contains(&(self.changes.clock_fell - self.rose)) {
+            report(Mark::ClockHigh, self.rose, Mark::ClockLow, self.changes.clock_fell, die);
+        }
+    }
+
+    #[inline]
+    fn rise(&mut self, pins: &Pins, changes: Changes, die: &mut Die) -> Sample {
+        let (now, minimums) = (die.now(), &self.minimums);
+        let missed = (now - self.rose < minimums.period)
+            | (now - changes.clock_fell < minimums.low)
+            | (now - changes.frame < minimums.frame_setup);
+        if missed | self.first_edge | !(self.frame_was_known & pins.known(Pin::LFRAME_N)) {
+            self.unusual_edge(pins, changes, missed, die);
+        }
+        self.rose = if now == 0 { LONG_AGO } else { now };
+        let late = now - changes.lad < self.minimums.lad_setup;
+        Sample { pins: *pins, late_lad: late.then_some(changes.lad), frame_changed: changes.frame }
+    }
+
+    #[cold]
+    fn unusual_edge(&mut self, pins: &Pins, changes: Changes, missed: bool, die: &mut Die) {
+        if std::mem::take(&mut self.first_edge) {
+            die.mark(Mark::ClockStart);
+        }
+        // RTL shows X until its own reset has had a clock, but a floating pin is never right.
+        let excused = !self.frame_was_known && pins.has_x(Pin::LFRAME_N);
+        self.frame_was_known |= pins.known(Pin::LFRAME_N);
+        if die.power != Power::On {
+            return;
+        }
+        if !pins.known(Pin::LFRAME_N) && !excused {
+            violate!(die.events, rule::PIN_UNKNOWN, "LFRAME# is X or Z at a clock edge");
+        }
+        if missed {
+            let within_clock = |time| if self.counting { LONG_AGO } else { time };
+            die.timing.stamp(Mark::ClockLow, within_clock(changes.clock_fell));
+            die.timing.stamp(Mark::Frame, within_clock(changes.frame));
+            report(Mark::ClockHigh, self.rose, Mark::ClockHigh, die.now(), die);
+        }
+    }
+}
+
+/// Lets the tables name and word a miss. The clock may do as it likes while the chip is in reset.
+#[cold]
+fn report(from: Mark, since: Ps, to: Mark, time: Ps, die: &mut Die) {
+    if die.power == Power::On {
+        let now = std::mem::replace(&mut die.events.now, time);
+        die.timing.stamp(from, since);
+        die.mark(to);
+        die.events.now = now;
+    }
+}
+
+#[cold]
+fn unknown_clock(before: &Pins, die: &mut Die) {
+    if before.known(Pin::CLK) && die.power == Power::On {
+        violate!(die.events, rule::PIN_UNKNOWN, "CLK went to X or Z");
+    }
+}
