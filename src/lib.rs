@@ -1,9 +1,27 @@
 //! Pin-accurate NOR flash chips for RTL simulation.
+//!
+//! A [`Chip`] takes the time and its [`Pins`], and gives back its [`Outputs`]. The SystemVerilog
+//! modules and the C and C++ interfaces all wrap it, and [`host`] has bus masters that drive it
+//! from Rust.
 
+mod array;
 mod bus;
+mod chip;
+mod command;
+mod error;
+pub mod host;
 mod image;
+mod instance;
+mod number;
+mod part;
 mod pins;
+mod random;
 mod report;
 mod time;
 
+pub use command::Fault;
+pub use error::Error;
+pub use instance::Chip;
+pub use part::{Block, Part};
 pub use pins::{Drive, Outputs, Pin, Pins, Supply};
+pub use report::{Rule, Severity};

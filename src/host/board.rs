@@ -1,0 +1,144 @@
+//! Wires and time: chips in sockets on shared pins.
+
+use crate::{Chip, Drive, Outputs, Pin, Pins, Supply};
+
+/// Chips on one bus, with the time and the host's side of every wire.
+///
+/// LAD has pull-ups and DQ has none. A wire that two drivers disagree on is X.
+#[derive(Debug)]
+pub struct Board {
+    sockets: Vec<Socket>,
+    now: u64,
+    pins: Pins,
+    lad: Option<u8>,
+    dq: Option<u16>,
+}
+
+#[derive(Debug)]
+struct Socket {
+    chip: Chip,
+    id: u8,
+    outputs: Outputs,
+}
+
+impl Board {
+    /// A board at time zero, with one chip on its idle pins.
+    pub fn new(chip: Chip) -> Board {
+        let pins = chip.idle_pins();
+        Board::with_pins(chip, pins)
+    }
+
+    /// The same, with the pins that the chip has had for ever, its ID straps among them.
+    pub fn with_pins(chip: Chip, pins: Pins) -> Board {
+        let mut board = Board { sockets: Vec::new(), now: 0, pins, lad: None, dq: None };
+        board.add(chip, pins.get(Pin::ID) as u8);
+        board
+    }
+
+    /// Puts another hub part on the bus, with its own ID straps.
+    pub fn add(&mut self, chip: Chip, id: u8) {
+        self.sockets.push(Socket { chip, id, outputs: Outputs::default() });
+        self.propagate();
+    }
+
+    /// The first chip.
+    pub fn chip(&mut self) -> &mut Chip {
+        &mut self.sockets[0].chip
+    }
+
+    /// Every chip, in the order in which they were added.
+    pub fn chips(&mut self) -> impl Iterator<Item = &mut Chip> {
+        self.sockets.iter_mut().map(|socket| &mut socket.chip)
+    }
+
+    /// The time in picoseconds.
+    pub fn now(&self) -> u64 {
+        self.now
+    }
+
+    /// Lets picoseconds pass with the host's pins quiet.
+    pub fn wait(&mut self, ps: u64) {
+        let end = self.now.saturating_add(ps);
+        while self.now < end {
+            let wakes = self.sockets.iter().filter_map(|socket| socket.chip.next_wake());
+            self.now = wakes.filter(|wake| *wake > self.now).fold(end, u64::min);
+            self.propagate();
+        }
+    }
+
+    /// Drives a pin other than LAD, DQ and ID.
+    pub fn set(&mut self, pin: Pin, value: impl Into<u32>) {
+        self.change(|pins| pins.set(pin, value));
+    }
+
+    /// Sets a supply rail.
+    pub fn set_supply(&mut self, supply: Supply, millivolts: u16) {
+        self.change(|pins| pins.set_supply(supply, millivolts));
+    }
+
+    /// Changes several pins at once.
+    pub fn change(&mut self, change: impl FnOnce(&mut Pins) -> &mut Pins) {
+        change(&mut self.pins);
+        self.propagate();
+    }
+
+    /// Drives LAD from the host's side, or lets go of it.
+    pub fn drive_lad(&mut self, nibble: Option<u8>) {
+        self.lad = nibble;
+        self.propagate();
+    }
+
+    /// Drives DQ from the host's side, or lets go of it.
+    pub fn drive_dq(&mut self, data: Option<u16>) {
+        self.dq = data;
+        self.propagate();
+    }
+
+    /// What the chips drive, all together.
+    pub fn outputs(&self) -> Outputs {
+        Outputs(self.sockets.iter().fold(0, |all, socket| all | socket.outputs.0))
+    }
+
+    /// The level on the LAD wires.
+    pub fn lad(&self) -> u8 {
+        self.wires().get(Pin::LAD) as u8
+    }
+
+    /// Steps every chip until the wires have followed their outputs.
+    fn propagate(&mut self) {
+        let mut shown = None;
+        // One round moves the outputs and one shows them back; the bound only guards against a loop.
+        for _ in 0..4 {
+            let mut wires = self.wires();
+            if shown.replace(wires) == Some(wires) {
+                return;
+            }
+            for socket in &mut self.sockets {
+                socket.outputs = socket.chip.step(self.now, *wires.set(Pin::ID, socket.id));
+            }
+        }
+    }
+
+    fn wires(&self) -> Pins {
+        let mut pins = self.pins;
+        let outputs = || self.sockets.iter().map(|socket| socket.outputs);
+        let host_dq = self.dq.map(|data| Drive::valid(data, u16::MAX));
+        let (level, floating, clash) = resolve(outputs().map(Outputs::dq).chain(host_dq));
+        pins.set(Pin::DQ, level | clash).unknown |= Pin::DQ.place((floating | clash).into());
+        // An SRAM's enables lie where LAD does.
+        if self.sockets[0].chip.part().word_bytes() == 1 {
+            let host_lad = self.lad.map(|nibble| Drive::valid(nibble.into(), 0xF));
+            let (level, floating, clash) = resolve(outputs().map(Outputs::lad).chain(host_lad));
+            pins.set(Pin::LAD, level | floating | clash).unknown |= Pin::LAD.place(clash.into());
+        }
+        pins
+    }
+}
+
+/// The bits driven high, those that nobody drives, and those driven both ways.
+fn resolve(drivers: impl Iterator<Item = Drive>) -> (u16, u16, u16) {
+    let (high, low) = drivers.fold((0, 0), |(high, low), drive: Drive| {
+        (high | drive.value & drive.enable, low | !drive.value & drive.enable)
+    });
+    (high, !(high | low), high & low)
+}

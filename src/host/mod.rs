@@ -1,0 +1,18 @@
+//! Bus masters and flash drivers that work chips at their pins.
+
+mod board;
+
+pub use board::Board;
+
+/// A bus master, as a flash driver sees it. Addresses are those on the bus: 32-bit CPU addresses on
+/// LPC and FWH, byte offsets on A/A Mux, and word addresses on the x16 parts.
+pub trait Bus {
+    /// Reads a byte or a word. Where nobody answers, the pull-ups give all ones.
+    fn read(&mut self, address: u32) -> u16;
+
+    /// Writes a byte or a word.
+    fn write(&mut self, address: u32, data: u16);
+
+    /// The board that it drives.
+    fn board(&mut self) -> &mut Board;
+}

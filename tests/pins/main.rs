@@ -1,0 +1,1 @@
+//! The chips at their pins, against the tables of their datasheets.
