@@ -51,6 +51,11 @@ impl Board {
         self.sockets.iter_mut().map(|socket| &mut socket.chip)
     }
 
+    /// The host's side of the pins other than LAD and DQ, with the first chip's ID straps.
+    pub fn pins(&self) -> Pins {
+        self.pins
+    }
+
     /// The time in picoseconds.
     pub fn now(&self) -> u64 {
         self.now

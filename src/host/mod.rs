@@ -1,8 +1,12 @@
 //! Bus masters and flash drivers that work chips at their pins.
 
+mod aamux;
 mod board;
+mod lpc;
 
+pub use aamux::AaMuxHost;
 pub use board::Board;
+pub use lpc::{CycleError, LpcHost, Protocol};
 
 /// A bus master, as a flash driver sees it. Addresses are those on the bus: 32-bit CPU addresses on
 /// LPC and FWH, byte offsets on A/A Mux, and word addresses on the x16 parts.
