@@ -18,6 +18,9 @@ mod pins;
 mod random;
 mod report;
 mod time;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod wave;
 
 pub use command::Fault;
 pub use error::Error;

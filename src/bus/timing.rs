@@ -120,6 +120,7 @@ impl Timing {
     #[cold]
     fn miss(&mut self, miss: Miss, events: &mut Events) {
         match (miss.limit.only, self.history.access) {
+            _ if events.tolerates(miss.limit.time - miss.gap) => {}
             (Some(only), Some(access)) if only != access => {}
             (Some(_), None) => {
                 if let Some(slot) = self.history.parked.iter_mut().find(|slot| slot.is_none()) {
@@ -174,6 +175,9 @@ impl Timing {
     /// Reports that the host did something, now, before an output delay had passed.
     #[cold]
     pub(crate) fn too_soon(&self, limit: &Limit, since: Ps, what: &str, events: &mut Events) {
+        if events.tolerates(limit.time - (events.now - since)) {
+            return;
+        }
         let ((from, did), gap) = (limit.from.words(), Span(events.now - since));
         let (owner, time) = (&self.owner, Span(limit.time));
         violate!(events, limit.into(), "{what} {gap} after {from} {did}; {owner} needs {time}");

@@ -1,5 +1,19 @@
 //! The fields of the burst configuration register.
 
+use super::ASYNCHRONOUS;
+
+/// A continuous burst waits once if it does not begin on a boundary of so many words.
+const BOUNDARY: u32 = 4;
+
+/// What a clock edge finds on DQ. Each names the word nearest to it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Slot {
+    Latency(u32),
+    Word(u32),
+    Wait(u32),
+    Over(u32),
+}
+
 /// A value of the register, M15 to M0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct BurstConfiguration(pub u16);
@@ -7,6 +21,12 @@ pub(crate) struct BurstConfiguration(pub u16);
 impl BurstConfiguration {
     /// M14 and M5-M3.
     pub(super) const RESERVED_BITS: u16 = 0b0100_0000_0011_1000;
+
+    /// The register's value, if it selects synchronous reads.
+    #[inline]
+    pub(crate) fn of(register: u16) -> Option<BurstConfiguration> {
+        (register & ASYNCHRONOUS == 0).then_some(BurstConfiguration(register))
+    }
 
     fn bit(self, number: u32) -> bool {
         self.0 >> number & 1 != 0
@@ -48,6 +68,29 @@ impl BurstConfiguration {
             0b001 => Some(4),
             0b010 => Some(8),
             _ => None,
+        }
+    }
+
+    /// What the edge of this number finds, in a burst from `start`.
+    #[inline]
+    pub(crate) fn slot(self, start: u32, edge: u32, address_mask: u32) -> Slot {
+        let divider = self.divider();
+        let Some(elapsed) = edge.checked_sub(self.x_latency() * divider) else {
+            return Slot::Latency(start);
+        };
+        let count = elapsed >> (self.y_latency() * divider).ilog2();
+        if let Some(length) = self.length() {
+            let step = count.min(length - 1);
+            let low = if self.sequential() { start + step } else { start ^ step };
+            let address = start & !(length - 1) | low & (length - 1);
+            return if count < length { Slot::Word(address) } else { Slot::Over(address) };
+        }
+        let past = start % BOUNDARY;
+        let at = |count: u32| start.wrapping_add(count) & address_mask;
+        match count {
+            _ if count < BOUNDARY - past => Slot::Word(at(count)),
+            _ if count < BOUNDARY => Slot::Wait(at(BOUNDARY - past)),
+            _ => Slot::Word(at(count - past)),
         }
     }
 

@@ -18,6 +18,8 @@ pub(super) struct Operation {
     pub job: Job,
     pub work: Work,
     pub duration: Ps,
+    #[cfg(feature = "cli")]
+    pub typical: Ps,
     /// What was left of it at `since`, when it last started or resumed; [`NEVER`] once it hangs.
     pub left: Ps,
     pub since: Ps,

@@ -160,6 +160,8 @@ impl Flash {
             job,
             work,
             duration,
+            #[cfg(feature = "cli")]
+            typical: time.typ / self.pace.speedup,
             left: duration,
             since: events.now,
             pauses_at: NEVER,

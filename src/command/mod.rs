@@ -5,6 +5,8 @@ mod buffer;
 mod burst_configuration;
 mod controller;
 mod fault;
+#[cfg(feature = "cli")]
+mod hindsight;
 mod intel;
 mod jedec;
 mod launch;
@@ -13,8 +15,10 @@ mod otp;
 mod read;
 mod work;
 
-pub(crate) use burst_configuration::BurstConfiguration;
+pub(crate) use burst_configuration::{BurstConfiguration, Slot};
 pub use fault::Fault;
+#[cfg(feature = "cli")]
+pub(crate) use hindsight::Source;
 pub(crate) use launch::{Corner, Guards, Pace, VppLevel};
 pub(crate) use read::Mode;
 
@@ -256,8 +260,7 @@ impl Flash {
     /// The burst configuration register, if it selects synchronous reads.
     #[inline]
     pub(crate) fn burst_configuration(&self) -> Option<BurstConfiguration> {
-        let register = self.state.burst_configuration;
-        (register & ASYNCHRONOUS == 0).then_some(BurstConfiguration(register))
+        BurstConfiguration::of(self.state.burst_configuration)
     }
 
     /// Whether STS pulses at the end of operations, rather than showing ready/busy.

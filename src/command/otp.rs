@@ -29,8 +29,12 @@ impl Otp {
         Otp(words)
     }
 
+    pub(super) fn index(&self, address: u32) -> Option<usize> {
+        Some(address.checked_sub(LOCK_WORD)? as usize).filter(|index| *index < self.0.len())
+    }
+
     pub(super) fn read(&self, address: u32) -> Option<u16> {
-        self.0.get(address.checked_sub(LOCK_WORD)? as usize).copied()
+        self.index(address).map(|index| self.0[index])
     }
 
     pub(super) fn clear_bits(&mut self, address: u32, bits: u16) {

@@ -129,7 +129,7 @@ impl Flash {
         }
     }
 
-    fn signature(&self, address: u32) -> Option<u16> {
+    pub(super) fn signature(&self, address: u32) -> Option<u16> {
         let decoded = address & self.part.identity.address_mask;
         let protection = self.part.protection;
         if protection == Protection::NonVolatile && decoded == BURST_CONFIGURATION {
@@ -139,7 +139,7 @@ impl Flash {
         self.code(decoded).or(lock).or_else(|| self.otp.read(decoded))
     }
 
-    fn query(&self, address: u32) -> Option<u16> {
+    pub(super) fn query(&self, address: u32) -> Option<u16> {
         let identity = &self.part.identity;
         let decoded = address & identity.address_mask;
         let entry = decoded.checked_sub(QUERY_TABLE).and_then(|at| identity.query.get(at as usize));
@@ -153,7 +153,7 @@ impl Flash {
         self.part.identity.codes.iter().find(|(at, _)| *at == decoded).map(|(_, code)| *code)
     }
 
-    fn lock_status_at(&self, address: u32) -> Option<u16> {
+    pub(super) fn lock_status_at(&self, address: u32) -> Option<u16> {
         let block = self.part.block_of(address);
         let within = address - block.bytes().start / self.part.word_bytes;
         let addressed = within & self.part.identity.address_mask == LOCK_STATUS;

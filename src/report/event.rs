@@ -172,6 +172,8 @@ pub(crate) struct Events {
     pub tally: Tally,
     /// Someone wants more than violations.
     pub narrating: bool,
+    /// A limit that is missed by no more than this is met, as far as a sampled recording can tell.
+    pub tolerance: Ps,
     waived: Vec<Pattern>,
     queue: Vec<Event>,
     /// How many events at the head of the queue are final.
@@ -191,7 +193,16 @@ impl Events {
             last_rule: "",
             last_violation: LONG_AGO,
         };
-        Events { now: 0, tally, narrating: false, waived, queue: Vec::new(), ready: 0, held: None }
+        Events {
+            now: 0,
+            tally,
+            narrating: false,
+            tolerance: 0,
+            waived,
+            queue: Vec::new(),
+            ready: 0,
+            held: None,
+        }
     }
 
     /// Raises an event that only a log, a trace or coverage would want.
@@ -216,6 +227,10 @@ impl Events {
         self.tally.violations = self.tally.violations.wrapping_add(1);
         (self.tally.last_rule, self.tally.last_violation) = (rule.name, self.now);
         self.push(What::Violation { rule, message: message.to_string() });
+    }
+
+    pub(crate) fn tolerates(&self, shortfall: Ps) -> bool {
+        (1..=self.tolerance).contains(&shortfall)
     }
 
     fn push(&mut self, what: What) {
@@ -253,6 +268,11 @@ impl Events {
     #[inline]
     pub(crate) fn any_ready(&self) -> bool {
         self.ready != 0
+    }
+
+    #[cfg(feature = "cli")]
+    pub(crate) fn ready(&self) -> &[Event] {
+        &self.queue[..self.ready]
     }
 
     pub(crate) fn drain(&mut self) -> impl Iterator<Item = Event> {

@@ -35,15 +35,11 @@ impl Story {
             What::Cycle { cycle, .. } if log_enabled!(target: TARGET, Level::Debug) => {
                 (Level::Debug, cycle.to_string())
             }
-            What::Command { name, code, accepted: true, .. } => {
-                (Level::Debug, format!("command {code:02X}h, {name}"))
-            }
-            What::Operation { job, stage } => (Level::Info, format!("{job} {stage}")),
-            What::Lock { block, from, to } => {
-                (Level::Info, format!("lock of block {block} went from {from:02X}h to {to:02X}h"))
-            }
-            What::Power(state) => (Level::Info, state.to_string()),
-            _ => return,
+            what => match what.narration() {
+                Some(line) if matches!(what, What::Command { .. }) => (Level::Debug, line),
+                Some(line) => (Level::Info, line),
+                None => return,
+            },
         };
         self.flush(instance);
         log!(target: TARGET, level, "{} {instance} {line}", Stamp(event.time));
@@ -63,6 +59,23 @@ impl Story {
             };
             log::info!(target: TARGET, "{} {instance} status read {times}, last {value:02X}h", Stamp(last));
         }
+    }
+}
+
+impl What {
+    /// A command, an operation or a change of lock or power, in words.
+    pub(crate) fn narration(&self) -> Option<String> {
+        Some(match self {
+            What::Command { name, code, accepted: true, .. } => {
+                format!("command {code:02X}h, {name}")
+            }
+            What::Operation { job, stage } => format!("{job} {stage}"),
+            What::Lock { block, from, to } => {
+                format!("lock of block {block} went from {from:02X}h to {to:02X}h")
+            }
+            What::Power(state) => state.to_string(),
+            _ => return None,
+        })
     }
 }
 

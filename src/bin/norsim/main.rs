@@ -1,3 +1,33 @@
 //! The `norsim` command.
 
-fn main() {}
+mod decode;
+
+use std::io::{self, ErrorKind, Write};
+use std::process::ExitCode;
+
+use clap::Parser;
+
+/// Pin-accurate NOR flash chips for RTL simulation
+#[derive(Parser)]
+#[command(name = "norsim", version)]
+enum Command {
+    /// List the transactions in a VCD or FST file
+    Decode(decode::Args),
+}
+
+/// As for bad arguments, so that 1 can mean "it ran, and found a fault".
+const COULD_NOT_RUN: u8 = 2;
+
+fn main() -> ExitCode {
+    let result = match Command::parse() {
+        Command::Decode(args) => decode::run(args),
+    };
+    result.unwrap_or_else(|error| {
+        if error.downcast_ref().map(io::Error::kind) == Some(ErrorKind::BrokenPipe) {
+            return ExitCode::SUCCESS;
+        }
+        // With standard error closed there is nobody to tell.
+        let _ = writeln!(io::stderr(), "norsim: {error}");
+        ExitCode::from(COULD_NOT_RUN)
+    })
+}

@@ -2,23 +2,11 @@
 
 use super::read::{Reader, tell};
 use crate::bus::Die;
-use crate::command::{BurstConfiguration, Mode};
+use crate::command::{BurstConfiguration, Mode, Slot};
 use crate::part::{self, Mark};
 use crate::pins::Drive;
 use crate::report::{CycleEnd, CycleKind, What, rule, violate};
 use crate::time::{LONG_AGO, NEVER, Ps, Span};
-
-/// A continuous burst waits once if it does not begin on a boundary of so many words.
-const BOUNDARY: u32 = 4;
-
-/// What a clock edge finds on DQ. Each names the word nearest to it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Slot {
-    Latency(u32),
-    Word(u32),
-    Wait(u32),
-    Over(u32),
-}
 
 /// Why the data of a burst is wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -220,24 +208,7 @@ impl Burst {
 
     #[inline]
     fn slot(&self, configuration: BurstConfiguration, start: u32, edge: u32) -> Slot {
-        let divider = configuration.divider();
-        let Some(elapsed) = edge.checked_sub(configuration.x_latency() * divider) else {
-            return Slot::Latency(start);
-        };
-        let count = elapsed >> (configuration.y_latency() * divider).ilog2();
-        if let Some(length) = configuration.length() {
-            let step = count.min(length - 1);
-            let low = if configuration.sequential() { start + step } else { start ^ step };
-            let address = start & !(length - 1) | low & (length - 1);
-            return if count < length { Slot::Word(address) } else { Slot::Over(address) };
-        }
-        let past = start % BOUNDARY;
-        let at = |count: u32| start.wrapping_add(count) & self.address_mask;
-        match count {
-            _ if count < BOUNDARY - past => Slot::Word(at(count)),
-            _ if count < BOUNDARY => Slot::Wait(at(BOUNDARY - past)),
-            _ => Slot::Word(at(count - past)),
-        }
+        configuration.slot(start, edge, self.address_mask)
     }
 
     /// Applies the formulas under the configuration register's table to the clock as it runs.

@@ -17,6 +17,8 @@ mod sram;
 mod write;
 
 pub(crate) use aamux::ROW_BITS;
+#[cfg(feature = "cli")]
+pub(crate) use read::SKEW;
 
 use super::{BusView, Die};
 use crate::part::{Hub, Parallel};

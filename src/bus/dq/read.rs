@@ -8,7 +8,7 @@ use crate::report::{Cycle, CycleEnd, CycleKind, Events, What, rule, violate};
 use crate::time::{NEVER, NS, Ps, US};
 
 /// Address bits that change within this time of each other are one change, not a read of their own.
-const SKEW: Ps = 5 * NS;
+pub(crate) const SKEW: Ps = 5 * NS;
 /// How long a read may keep showing an outdated busy status before that looks like a wait for it.
 const STALE: Ps = US;
 

@@ -7,6 +7,7 @@ mod registers;
 mod sampler;
 mod target;
 
+pub(crate) use decode::ARRAY_SELECT;
 pub(crate) use sampler::Changes;
 
 use super::{BusView, Die};

@@ -1,0 +1,128 @@
+//! Gathers the changes of signals into the levels of a chip's pins.
+
+use super::Socket;
+use super::names::{Side, Target};
+use super::net::{Net, Strand};
+use crate::pins::{Pins, Supply};
+use crate::wave::file::{SignalId, Value};
+
+/// A socket's pins at one moment.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::wave) struct Levels {
+    pub pins: Pins,
+    /// RB# or STS, if it is recorded.
+    pub ready: Option<bool>,
+}
+
+/// The words that signals are copied into. The first three are laid out as [`Pins`].
+#[derive(Clone, Copy, PartialEq)]
+enum Lane {
+    Wire,
+    Output,
+    Enable,
+    Supplies,
+    Ready,
+}
+
+/// Copies bits from a signal to a lane.
+#[derive(Clone, Copy)]
+struct Tap {
+    lane: Lane,
+    from: u32,
+    to: u32,
+    /// In the lane.
+    mask: u64,
+    inverted: bool,
+    /// One enable stands for all the bits of a bus.
+    spread: bool,
+}
+
+pub(in crate::wave) struct Sampler {
+    taps: Vec<Vec<Tap>>,
+    lanes: [Value; 5],
+    has_ready: bool,
+    is_fresh: bool,
+}
+
+impl Sampler {
+    /// `rest` has the levels of the pins that the socket lacks.
+    pub(in crate::wave) fn new(socket: &Socket, rest: Pins) -> Sampler {
+        let mut lanes = [Value::default(); 5];
+        lanes[Lane::Wire as usize] = Value { levels: rest.levels, unknown: rest.unknown };
+        lanes[Lane::Supplies as usize].levels = rest.supplies;
+        let has_ready = socket.nets.iter().any(|net| net.role.target == Target::Ready);
+        let mut sampler = Sampler { taps: Vec::new(), lanes, has_ready, is_fresh: false };
+        socket.nets.iter().for_each(|net| sampler.connect(net));
+        sampler
+    }
+
+    fn connect(&mut self, net: &Net) {
+        let (lane, pins) = match net.role.target {
+            Target::Input(pin) | Target::Data(pin) => (Lane::Wire, pin.mask()),
+            Target::Supply(supply) => (Lane::Supplies, supply_mask(supply)),
+            Target::Ready => (Lane::Ready, 1),
+        };
+        let first = pins.trailing_zeros();
+        let tied = Value { levels: u64::from(net.level) << first, unknown: 0 };
+        blend(&mut self.lanes[lane as usize], tied, pins);
+        for &Strand { signal, side, from, to, width, inverted } in &net.strands {
+            let lane = match side {
+                Side::Wire | Side::In => lane,
+                Side::Out => Lane::Output,
+                Side::Enable | Side::EnableLow => Lane::Enable,
+            };
+            let spread = lane == Lane::Enable
+                && width == 1
+                && net.strands.iter().filter(|strand| strand.side == side).count() == 1;
+            let (to, width) = (first.saturating_add(to), width.min(net.role.width()));
+            let bits = ((1u64 << width) - 1).checked_shl(to).unwrap_or(0);
+            let mask = if spread { pins } else { pins & bits };
+            if mask != 0 {
+                self.taps.resize(self.taps.len().max(signal + 1), Vec::new());
+                self.taps[signal].push(Tap { lane, from, to, mask, inverted, spread });
+                blend(&mut self.lanes[lane as usize], Value { levels: mask, unknown: mask }, mask);
+            }
+        }
+    }
+
+    pub(in crate::wave) fn wants(&self, signal: SignalId) -> bool {
+        self.taps.get(signal).is_some_and(|taps| !taps.is_empty())
+    }
+
+    #[inline]
+    pub(in crate::wave) fn change(&mut self, signal: SignalId, value: Value) {
+        for tap in self.taps.get(signal).into_iter().flatten() {
+            let levels = if tap.inverted { value.levels ^ !value.unknown } else { value.levels };
+            let place = |bits: u64| match tap.spread {
+                true => (bits >> tap.from & 1).wrapping_neg(),
+                false => bits >> tap.from << tap.to,
+            };
+            let placed = Value { levels: place(levels), unknown: place(value.unknown) };
+            blend(&mut self.lanes[tap.lane as usize], placed, tap.mask);
+            self.is_fresh = true;
+        }
+    }
+
+    /// The levels, if a signal has changed since they were last taken.
+    #[inline]
+    pub(in crate::wave) fn take(&mut self) -> Option<Levels> {
+        std::mem::take(&mut self.is_fresh).then(|| {
+            let [mut wire, output, enable, supplies, ready] = self.lanes;
+            blend(&mut wire, output, enable.levels & !enable.unknown);
+            let supplies = supplies.levels & !supplies.unknown;
+            let pins = Pins { levels: wire.levels, unknown: wire.unknown, supplies };
+            // It is open drain: only a driven low means busy.
+            Levels { pins, ready: self.has_ready.then_some(ready != Value::default()) }
+        })
+    }
+}
+
+#[inline]
+fn blend(value: &mut Value, other: Value, mask: u64) {
+    value.levels = value.levels & !mask | other.levels & mask;
+    value.unknown = value.unknown & !mask | other.unknown & mask;
+}
+
+fn supply_mask(supply: Supply) -> u64 {
+    Pins::default().set_supply(supply, u16::MAX).supplies
+}

@@ -1,0 +1,94 @@
+//! `norsim decode`, on waveforms that are written out here clock by clock.
+
+mod dq;
+mod files;
+mod lpc;
+mod outputs;
+mod pins;
+mod replay;
+mod wave;
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use serde_json::Value;
+use tempfile::TempDir;
+
+/// A waveform file, in a folder of its own.
+struct Recording {
+    folder: TempDir,
+    name: &'static str,
+}
+
+struct Run {
+    status: Option<i32>,
+    out: String,
+    err: String,
+}
+
+impl Recording {
+    fn new(contents: impl AsRef<[u8]>) -> Recording {
+        let recording = Recording { folder: TempDir::new().unwrap(), name: "wave.vcd" };
+        std::fs::write(recording.file(recording.name), contents).unwrap();
+        recording
+    }
+
+    fn file(&self, name: impl AsRef<Path>) -> PathBuf {
+        self.folder.path().join(name)
+    }
+
+    /// The same waveform, through GTKWave's converter.
+    fn into_fst(self, flags: &[&str]) -> Recording {
+        let mut convert = Command::new("vcd2fst");
+        convert.args(flags).args([self.name, "wave.fst"]).current_dir(&self.folder);
+        assert!(convert.output().expect("vcd2fst comes with GTKWave").status.success());
+        Recording { name: "wave.fst", ..self }
+    }
+
+    fn command(&self, flags: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_norsim"));
+        command.args(["decode", self.name]).args(flags.split_whitespace());
+        command.current_dir(&self.folder);
+        command
+    }
+
+    fn decode(&self, flags: &str) -> Run {
+        let output = self.command(flags).output().unwrap();
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        Run { status: output.status.code(), out: text(output.stdout), err: text(output.stderr) }
+    }
+
+    /// The cycles of the JSON Lines output, each as `mem_read FFFFFFF0 EA ok`.
+    #[track_caller]
+    fn cycles(&self, flags: &str) -> Vec<String> {
+        let run = self.decode(&format!("--format jsonl {flags}"));
+        assert_eq!(run.status, Some(0), "{}", run.err);
+        run.records().iter().filter(|record| record["cycle"].is_string()).map(in_brief).collect()
+    }
+
+    /// The message of a run that cannot go on.
+    #[track_caller]
+    fn refusal(&self, flags: &str) -> String {
+        let run = self.decode(flags);
+        assert_eq!(run.status, Some(2), "{}{}", run.out, run.err);
+        run.err
+    }
+}
+
+impl Run {
+    fn records(&self) -> Vec<Value> {
+        self.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    }
+}
+
+fn in_brief(record: &Value) -> String {
+    let units = record["data"].as_array().unwrap().iter();
+    let data: String = units.map(|unit| format!(" {:02X}", unit.as_u64().unwrap())).collect();
+    let (kind, end) = (record["cycle"].as_str().unwrap(), record["end"].as_str().unwrap());
+    format!("{kind} {:X}{data} {end}", record["addr"].as_u64().unwrap())
+}
+
+#[track_caller]
+fn assert_has(text: &str, wanted: &str) {
+    assert!(text.contains(wanted), "`{wanted}` is not in:\n{text}");
+}

@@ -1,0 +1,3 @@
+//! The `norsim` command, run as a user runs it.
+
+mod decode;
