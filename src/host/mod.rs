@@ -2,10 +2,12 @@
 
 mod aamux;
 mod board;
+mod hub_driver;
 mod lpc;
 
 pub use aamux::AaMuxHost;
 pub use board::Board;
+pub use hub_driver::{DriverError, HubDriver};
 pub use lpc::{CycleError, LpcHost, Protocol};
 
 /// A bus master, as a flash driver sees it. Addresses are those on the bus: 32-bit CPU addresses on

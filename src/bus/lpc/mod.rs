@@ -8,6 +8,7 @@ mod sampler;
 mod target;
 
 pub(crate) use decode::ARRAY_SELECT;
+pub(crate) use registers::LOCK_REGISTER;
 pub(crate) use sampler::Changes;
 
 use super::{BusView, Die};
