@@ -153,6 +153,7 @@ impl Timing {
         let ((from, did), (to, does)) = (limit.from.words(), limit.to.words());
         let (span, early) = (Span(gap), Span(-gap));
         let what = match (did, does) {
+            _ if limit.to == Mark::Valid => format!("a read ended before {from} {did}"),
             _ if gap == LONG_AGO => format!("{to} {does} before {from} {did}"),
             _ if gap < 0 => format!("{to} {does} {early} before {from} {did}"),
             ("fell", "rose") if from == to => format!("{to} was low for {span}"),

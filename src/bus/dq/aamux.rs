@@ -68,6 +68,7 @@ impl AaMux {
             self.end_write(edges, die);
         }
         if edges.rose(Pin::G_N) {
+            self.check_column_came(edges, die);
             die.mark(Mark::GHigh);
         }
         if edges.fell(Pin::RC_N) {
@@ -108,6 +109,19 @@ impl AaMux {
         die.timing.mark_at(Mark::RowAddress, valid, &mut die.events);
         die.mark(Mark::Row);
         self.row = value(&edges.before, A);
+        // Likewise G#, if it has been low since before the chip came on, asks for data only now.
+        let came_on = die.timing.at(Mark::ResetHigh).max(die.timing.at(Mark::PowerUp));
+        if edges.before.low(Pin::G_N) && edges.after.low(Pin::G_N) && g_fell(die) < came_on {
+            die.mark(Mark::GLow);
+        }
+    }
+
+    /// G# rises. If all of its pulse lay between the row and the column, it showed nothing of use.
+    fn check_column_came(&self, edges: &Edges, die: &mut Die) {
+        let half_addressed = edges.before.low(Pin::RC_N) && edges.after.low(Pin::RC_N);
+        if half_addressed && g_fell(die) >= die.timing.at(Mark::Row).max(0) {
+            die.timing.misordered((Mark::Column, Mark::Valid), None, &mut die.events);
+        }
     }
 
     fn end_write(&mut self, edges: &Edges, die: &mut Die) {
@@ -148,4 +162,8 @@ impl AaMux {
         };
         BusView { field, address: self.address().unwrap_or(0), data }
     }
+}
+
+fn g_fell(die: &Die) -> Ps {
+    die.timing.at(Mark::GLow).max(die.timing.at(Mark::PollLow))
 }

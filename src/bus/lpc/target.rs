@@ -10,6 +10,9 @@ use crate::pins::{Drive, Outputs, Pin, Pins};
 use crate::report::{Cycle, CycleEnd, CycleKind, What, rule, violate};
 use crate::time::Ps;
 
+/// The bits of CYCTYPE + DIR that are decoded.
+const CYCLE_TYPE: Pin = Pin::LAD.slice(1, 3);
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Phase {
     /// No cycle, or someone else's.
@@ -137,7 +140,7 @@ impl Target {
         let nibble = sample.pins.get(Pin::LAD) as u8;
         let kind = layout::classify(start, nibble);
         let supported = match kind {
-            _ if start == layout::START_LPC && !sample.pins.known(Pin::LAD) => {
+            _ if start == layout::START_LPC && !sample.pins.known(CYCLE_TYPE) => {
                 return self.unknown(Field::CycleType, die).then_some(Field::CycleType);
             }
             Some(CycleKind::MemRead | CycleKind::MemWrite) => self.hub.lpc.is_some(),
@@ -189,7 +192,6 @@ impl Target {
                 }
                 true
             }
-            _ if !pins.known(Pin::LAD) => self.unknown(field, die),
             Field::CycleType => {
                 let nibble = sample.take(Mark::DataSample, die);
                 let strict = self.hub.lpc.as_ref().is_some_and(|lpc| lpc.strict_read_type);
@@ -202,6 +204,7 @@ impl Target {
                 }
                 true
             }
+            _ if !pins.known(Pin::LAD) => self.unknown(field, die),
             Field::IdSel => {
                 let idsel = sample.take(Mark::DataSample, die);
                 self.idsel = Some(idsel);
@@ -261,11 +264,11 @@ impl Target {
     /// The header is in, and selects this chip. Returns whether it goes on.
     #[inline]
     fn claim(&mut self, die: &mut Die) -> bool {
-        if self.doubt != 0 {
+        self.space = decode::space(self.hub, self.address, self.idsel.is_some());
+        if self.doubt != 0 && self.doubt & self.decoded_bits() != 0 {
             return self.unknown(Field::Address(0), die);
         }
         self.claimed = true;
-        self.space = decode::space(self.hub, self.address, self.idsel.is_some());
         self.poll = false;
         if self.kind.is_write() {
             die.timing.mark_at(Mark::WriteStart, self.started, &mut die.events);
@@ -273,6 +276,17 @@ impl Target {
         }
         die.timing.mark_at(Mark::ReadStart, self.started, &mut die.events);
         self.space == Space::Array || self.answering_register(die).is_some()
+    }
+
+    /// The address bits whose level matters in this cycle.
+    #[cold]
+    fn decoded_bits(&self) -> u32 {
+        let selecting = match &self.hub.fwh {
+            _ if self.idsel.is_none() => !self.offset_mask,
+            Some(fwh) if self.space != Space::Array => fwh.register_ones,
+            _ => 0,
+        };
+        selecting | decode::ARRAY_SELECT | self.offset_mask & !(self.bytes - 1)
     }
 
     /// Where in the chip a byte of the transfer lies. Longer transfers are aligned.
