@@ -174,6 +174,11 @@ impl Model {
         if self.settings.clock_period.is_some() { NEVER } else { self.wake }
     }
 
+    /// The number of the clock edge that latches a burst's address.
+    pub(crate) fn burst_origin(&self) -> u32 {
+        self.settings.dq.burst_origin
+    }
+
     #[inline]
     pub(crate) fn part(&self) -> &'static Part {
         self.die.flash.part

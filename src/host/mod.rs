@@ -2,13 +2,17 @@
 
 mod aamux;
 mod board;
+mod cfi;
 mod hub_driver;
 mod lpc;
+mod x16;
 
 pub use aamux::AaMuxHost;
 pub use board::Board;
+pub use cfi::{Cfi, CfiError};
 pub use hub_driver::{DriverError, HubDriver};
 pub use lpc::{CycleError, LpcHost, Protocol};
+pub use x16::X16Host;
 
 /// A bus master, as a flash driver sees it. Addresses are those on the bus: 32-bit CPU addresses on
 /// LPC and FWH, byte offsets on A/A Mux, and word addresses on the x16 parts.

@@ -1,1 +1,3 @@
 //! The chips at their pins, against the tables of their datasheets.
+
+mod x16;
