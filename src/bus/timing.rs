@@ -121,6 +121,7 @@ impl Timing {
     fn miss(&mut self, miss: Miss, events: &mut Events) {
         match (miss.limit.only, self.history.access) {
             _ if events.tolerates(miss.limit.time - miss.gap) => {}
+            _ if miss.gap == 0 && miss.limit.is_clock_hold() => {}
             (Some(only), Some(access)) if only != access => {}
             (Some(_), None) => {
                 if let Some(slot) = self.history.parked.iter_mut().find(|slot| slot.is_none()) {
@@ -162,7 +163,7 @@ impl Timing {
             _ => format!("{to} {does} {span} after {from} {did}"),
         };
         let mut rule = Check::from(limit);
-        if gap < 0 && limit.text_allows_other_order() {
+        if gap <= 0 && limit.text_allows_other_order() {
             rule.severity = Severity::Warning;
         }
         let (owner, time) = (&self.owner, Span(limit.time));

@@ -7,7 +7,12 @@ use crate::time::{self, Ps};
 const FROZEN_AFTER: u32 = 12;
 
 const FLASH_STROBES: u64 = Pin::E_N.mask() | Pin::G_N.mask() | Pin::W_N.mask() | Pin::L_N.mask();
-const SRAM_STROBES: u64 = Pin::E1S_N.mask() | Pin::E2S.mask() | Pin::GS_N.mask() | Pin::WS_N.mask();
+const SRAM_STROBES: u64 = Pin::E1S_N.mask()
+    | Pin::E2S.mask()
+    | Pin::GS_N.mask()
+    | Pin::WS_N.mask()
+    | Pin::UBS_N.mask()
+    | Pin::LBS_N.mask();
 
 pub(super) enum Tick {
     To(Ps),

@@ -99,6 +99,7 @@ impl Flash {
             Work::Protect(_) | Work::Unprotect => 0,
         };
         self.state.ended = (events.now, sts_bit);
+        self.state.owes_read_array = self.state.suspended_erase.is_some();
         events.tally.erases += u64::from(sts_bit == STS_ON_ERASE);
         events.tally.programs += u64::from(sts_bit == STS_ON_PROGRAM);
 

@@ -153,7 +153,6 @@ impl Flash {
         }
         if let Work::Program(page) = &work {
             self.check_only_clears(page, events);
-            self.state.owes_read_array = self.state.suspended_erase.is_some();
         }
         let duration = (self.draw(time) / self.pace.speedup).max(SHORTEST_OPERATION);
         self.state.running = Some(Operation {

@@ -106,7 +106,7 @@ impl Flash {
             violate!(events, rule::LOCK_DOWN, "block {number} is locked down until {release}");
         }
         events.tell(|| What::Lock { block: number, from, to: self.lock_status(block) });
-        Wrote::Launch
+        Wrote::Lock
     }
 
     pub(super) fn protect(&mut self, block: Block, events: &mut Events) -> Wrote {

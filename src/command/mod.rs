@@ -78,7 +78,7 @@ struct State {
     running: Option<Operation>,
     suspended_program: Option<Operation>,
     suspended_erase: Option<Operation>,
-    /// A program ran inside the erase suspend, and Read Array has not been written since.
+    /// A program ended inside the erase suspend, and Read Array has not been written since.
     owes_read_array: bool,
     burst_configuration: u16,
     sts_configuration: u8,
@@ -130,8 +130,10 @@ enum Pending {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Wrote {
     Other,
-    /// It asked for an operation to start or resume, or for a lock to change.
+    /// It asked for an operation to start or resume.
     Launch,
+    /// It asked for an instant lock to change.
+    Lock,
     /// It entered or left product identification.
     ModeSwitch,
 }

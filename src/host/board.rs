@@ -128,7 +128,11 @@ impl Board {
         let mut pins = self.pins;
         let outputs = || self.sockets.iter().map(|socket| socket.outputs);
         let host_dq = self.dq.map(|data| Drive::valid(data, u16::MAX));
-        let (level, floating, clash) = resolve(outputs().map(Outputs::dq).chain(host_dq));
+        let host_bits = host_dq.map_or(0, |dq| dq.enable);
+        // Invalid data gives way to the host, so that the chip can tell a host that drives too soon.
+        let yielding = |dq: Drive| Drive { enable: dq.enable & !(dq.invalid & host_bits), ..dq };
+        let chips_dq = outputs().map(Outputs::dq).map(yielding);
+        let (level, floating, clash) = resolve(chips_dq.chain(host_dq));
         pins.set(Pin::DQ, level | clash).unknown |= Pin::DQ.place((floating | clash).into());
         // An SRAM's enables lie where LAD does.
         if self.sockets[0].chip.part().word_bytes() == 1 {

@@ -99,7 +99,10 @@ marks! {
     WriteEnd = "a write" "ended",
     WriteEndByW = "W#" "rose",
     WriteEndByE = "E#" "rose",
-    /// The end of a write that starts an operation or changes a lock.
+    /// The end of a write that WP# has a say in: it starts an operation or changes a lock.
+    GuardedByW = "W#" "rose",
+    GuardedByE = "E#" "rose",
+    /// The end of a write that starts an operation.
     LaunchByW = "W#" "rose",
     LaunchByE = "E#" "rose",
     /// When the address of the latest write became valid.
@@ -119,6 +122,8 @@ marks! {
 
     LLow = "L#" "fell",
     LHigh = "L#" "rose",
+    /// A rise of L# that latches an address for a cycle to come, or under way.
+    LLatch = "L#" "rose",
     /// Either edge of L#.
     Latch = "L#" "changed",
     /// When the address behind the latch became valid.
@@ -189,7 +194,13 @@ impl Limit {
     /// Whether the datasheet's text describes the two moments in the other order too: an address
     /// latched before the write begins, or a reset pin that rises with the supply.
     pub(crate) fn text_allows_other_order(&self) -> bool {
-        matches!(self.to, Mark::LHigh | Mark::ResetHigh)
+        use Mark::*;
+        matches!((self.from, self.to), (WriteStartByW, LLatch) | (PowerUp, ResetHigh))
+    }
+
+    /// Whether a change in the very time step of a clock edge, as zero-delay RTL makes, meets it.
+    pub(crate) fn is_clock_hold(&self) -> bool {
+        self.from == Mark::KLatch
     }
 
     /// Whether a host can miss it.

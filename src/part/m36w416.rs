@@ -155,7 +155,7 @@ const LIMITS: &[Limit] = limits! {
     tWHWL: WriteEnd => WriteStartByW, 25 * NS;
     tWLWH: WriteStartByW => WriteEndByW, 45 * NS;
     tWLWH: WriteStartByE => WriteEndByW, 45 * NS;
-    tWPHWH: WpHigh => LaunchByW, 45 * NS;
+    tWPHWH: WpHigh => GuardedByW, 45 * NS;
     // Table 20.
     tAVEH: Latched => WriteEndByE, 45 * NS;
     tDVEH: Data => WriteEndByE, 45 * NS;
@@ -168,14 +168,14 @@ const LIMITS: &[Limit] = limits! {
     tELEH: WriteStartByW => WriteEndByE, 45 * NS;
     tVPHEH: VppHigh => LaunchByE, 200 * NS;
     tWLEL: WLow => ELow, 0;
-    tWPHEH: WpHigh => LaunchByE, 45 * NS;
-    // Table 21.
-    tPHWL: ResetHigh => WLow, 30 * NS;
+    tWPHEH: WpHigh => GuardedByE, 45 * NS;
+    // Table 21. W# and G# may serve other devices while E# is high.
+    tPHWL: ResetHigh => WriteStartByW, 30 * NS;
     tPHEL: ResetHigh => ELow, 30 * NS;
-    tPHGL: ResetHigh => GLow, 30 * NS;
-    tPHWL: AbortHigh => WLow, 50 * US;
+    tPHGL: ResetHigh => ReadStart, 30 * NS;
+    tPHWL: AbortHigh => WriteStartByW, 50 * US;
     tPHEL: AbortHigh => ELow, 50 * US;
-    tPHGL: AbortHigh => GLow, 50 * US;
+    tPHGL: AbortHigh => ReadStart, 50 * US;
     tPLPH: ResetLow => ResetHigh, 100 * NS;
     tVDHPH: PowerUp => ResetHigh, 50 * US;
 };

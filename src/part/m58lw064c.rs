@@ -99,13 +99,13 @@ const LIMITS: &[Limit] = limits! {
     tGHQZ: GHigh => Floating, 20 * NS;
     // Table 17.
     tAVLL: Address => LLow, 0, Read;
-    tAVLH: Address => LHigh, 10 * NS;
+    tAVLH: Address => LLatch, 10 * NS;
     tLHLL: LHigh => LLow, 10 * NS;
     tLLLH: LLow => LHigh, 10 * NS;
     tELLL: ELow => LLow, 0;
-    tELLH: ELow => LHigh, 10 * NS;
+    tELLH: ELow => LLatch, 10 * NS;
     tLLQV: LLow => Valid, 110 * NS;
-    tLHAX: LHigh => Address, 6 * NS;
+    tLHAX: LLatch => Address, 6 * NS;
     tEHLX: EHigh => Latch, 0, Read;
     // Table 18.
     tAXQX1: SamePage => Held, 6 * NS;
@@ -127,7 +127,7 @@ const LIMITS: &[Limit] = limits! {
     tWHWL: WriteEnd => WriteStartByW, 30 * NS;
     tWLWH: WriteStartByW => WriteEndByW, 70 * NS;
     tWLWH: WriteStartByE => WriteEndByW, 70 * NS;
-    tWLLH: WriteStartByW => LHigh, 10 * NS;
+    tWLLH: WriteStartByW => LLatch, 10 * NS;
     // Table 20.
     tAVEH: Latched => WriteEndByE, 50 * NS;
     tDVEH: Data => WriteEndByE, 50 * NS;

@@ -65,10 +65,14 @@ rules! {
     BURST_CONFIGURATION = Error "burst.configuration":
         "bursts were selected with a reserved value in the configuration register";
     BURST_LATENCY = Error "burst.latency": "K is too fast for the configured X or Y latency";
+    BURST_UNCLOCKED = Warning "burst.unclocked":
+        "the array was read with no edge of K, though bursts are configured";
     BUS_CONTENTION = Error "bus.contention": "something else drove LAD or DQ while the chip did";
     BUS_SELECTED_TOGETHER = Error "bus.selected_together":
         "the flash and the SRAM of one package were selected at the same time";
     BUS_STROBES = Error "bus.strobes": "G# was low during a write, which was dropped";
+    BUS_UNLATCHED = Warning "bus.unlatched":
+        "a cycle went to an old address, because L# had not been low together with E#";
     BUS_WRITE_INHIBITED = Warning "bus.write_inhibited": "OE# was low and so inhibited a write";
     COMMAND_ADDRESS = Error "command.address":
         "a multi-word or protection register program named an address that it cannot take";

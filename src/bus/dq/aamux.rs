@@ -132,7 +132,7 @@ impl AaMux {
         match write::commit(self.address(), &edges.before, die) {
             Wrote::Launch => die.mark(Mark::LaunchByW),
             Wrote::ModeSwitch => die.mark(Mark::ModeSwitch),
-            Wrote::Other => {}
+            Wrote::Lock | Wrote::Other => {}
         }
     }
 

@@ -75,10 +75,13 @@ impl Burst {
     }
 
     /// L# rose. If no edge has latched the address, this does, and the next edge counts as if it had.
-    pub(super) fn latch_unclocked(&mut self, address: Option<u32>) {
-        if self.armed {
+    /// Returns whether that was so.
+    pub(super) fn latch_unclocked(&mut self, address: Option<u32>) -> bool {
+        let latches = self.armed;
+        if latches {
             self.start(address);
         }
+        latches
     }
 
     fn start(&mut self, address: Option<u32>) {
@@ -108,23 +111,35 @@ impl Burst {
         reader: &mut Reader,
         die: &mut Die,
     ) -> bool {
-        let period = die.now() - die.timing.at(Mark::K);
+        let (now, latches) = (die.now(), self.armed);
+        if die.flash.mode() != Mode::Array {
+            // A register may as well be read asynchronously, so the limits around K do not bind.
+            die.timing.stamp(Mark::K, now);
+            (self.armed, self.run) = (false, None);
+            return latches;
+        }
+        let period = now - die.timing.at(Mark::K);
         die.mark(Mark::K);
-        let bursting = die.flash.mode() == Mode::Array;
-        if bursting && reader.output.is_enabled() {
+        if reader.output.is_enabled() {
             self.deliver(configuration, die);
         }
-        let latches = self.armed;
         if latches {
             die.mark(Mark::KLatch);
             self.start(address);
         }
-        if bursting {
-            self.launch(configuration, period, reader, die);
-        } else {
-            self.run = None;
-        }
+        self.launch(configuration, period, reader, die);
         latches
+    }
+
+    /// A read of the array ends. One that would have worked asynchronously was probably meant to.
+    pub(super) fn check_was_clocked(&self, die: &mut Die) {
+        let [selected, latched, written] =
+            [Mark::ELow, Mark::LLow, Mark::WriteEnd].map(|mark| die.timing.at(mark));
+        let since = selected.max(latched).max(written);
+        if die.timing.at(Mark::K) < since && die.now() - since >= self.figures.first_word {
+            let message = "run K, or set M15 of the configuration register for asynchronous reads";
+            violate!(die.events, rule::BURST_UNCLOCKED, "a read got no data; {message}");
+        }
     }
 
     /// The host samples DQ at this edge, if a word is due.
@@ -150,7 +165,7 @@ impl Burst {
         tell(CycleKind::Read, address, self.word.value, end, false, &mut die.events);
     }
 
-    /// Sends out what a later edge is to find.
+    /// Sends out what the next edge is to find.
     #[inline]
     fn launch(
         &mut self,
@@ -168,9 +183,9 @@ impl Burst {
         }
         run.next_edge = edge.saturating_add(1);
 
-        // A clock faster than the output needs the divider, and the word leaves an edge sooner.
-        let lead = if run.period < self.clock_to_valid { configuration.divider() } else { 1 };
-        let slot = self.slot(configuration, run.start, edge.saturating_add(lead));
+        // Outputs keep both their delay from this edge and their set-up time to the next.
+        let settled_at = now + self.clock_to_valid.min(run.period - self.figures.output_setup);
+        let slot = self.slot(configuration, run.start, run.next_edge);
         if run.shown != Some(slot) {
             let (Slot::Latency(address)
             | Slot::Word(address)
@@ -178,12 +193,12 @@ impl Burst {
             | Slot::Over(address)) = slot;
             let is_word = matches!(slot, Slot::Word(_));
             if is_word && run.flaw.is_none() {
-                run.flaw = self.find_flaw(configuration, &run, lead, die);
+                run.flaw = self.find_flaw(configuration, &run, die);
                 run.told &= run.flaw.is_none();
             }
             let good = is_word && run.flaw.is_none();
             self.word = die.flash.peek(address, now).spoiled(if good { 0 } else { u16::MAX });
-            self.valid_at = if is_word { now + self.clock_to_valid } else { now };
+            self.valid_at = if is_word { settled_at } else { now };
             run.shown = Some(slot);
             if reader.output.is_enabled() {
                 self.show(reader, die);
@@ -193,8 +208,7 @@ impl Burst {
         let announced = run.next_edge.saturating_add(configuration.early_ready().into());
         let wait = matches!(self.slot(configuration, run.start, announced), Slot::Wait(_));
         if wait != self.wait.0 {
-            self.wait =
-                (wait, now + self.clock_to_valid.min(run.period - self.figures.output_setup));
+            self.wait = (wait, settled_at);
         }
         self.run = Some(run);
     }
@@ -213,19 +227,12 @@ impl Burst {
 
     /// Applies the formulas under the configuration register's table to the clock as it runs.
     #[inline]
-    fn find_flaw(
-        &self,
-        configuration: BurstConfiguration,
-        run: &Run,
-        lead: u32,
-        die: &Die,
-    ) -> Option<Flaw> {
+    fn find_flaw(&self, configuration: BurstConfiguration, run: &Run, die: &Die) -> Option<Flaw> {
         if configuration.flaw().is_some() {
             return Some(Flaw::Configuration);
         }
         let internal = run.period.saturating_mul(configuration.divider().into());
-        let until_sampled =
-            (die.now() - run.first_edge_at).saturating_add(run.period.saturating_mul(lead.into()));
+        let until_sampled = (die.now() - run.first_edge_at).saturating_add(run.period);
         if !die.timing.is_on() {
             None
         } else if internal < self.figures.min_period {

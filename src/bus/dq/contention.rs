@@ -1,7 +1,8 @@
 //! Notices another driver on DQ, by comparing the wire with what the chip drives.
 
+use super::output::Output;
+use super::sram::Sram;
 use crate::bus::Die;
-use crate::part::Limit;
 use crate::pins::{Drive, Pin, Pins};
 use crate::report::{rule, violate};
 use crate::time::Ps;
@@ -38,26 +39,34 @@ impl Contention {
     }
 
     /// Judges the last time step, once it is over and the wire has had its chance to follow.
+    /// Returns the bits that something else drove.
     #[inline]
-    pub(super) fn check(&mut self, releasing: Option<(Ps, &'static Limit)>, die: &mut Die) {
-        if die.now() == self.time || !self.live || self.reported {
-            return;
+    pub(super) fn clash(&self, now: Ps) -> u16 {
+        if now == self.time || !self.live || self.reported {
+            return 0;
         }
-        let (level, unknown) =
-            (self.wire.get(Pin::DQ) as u16, Pin::DQ.extract(self.wire.unknown) as u16);
+        let level = self.wire.get(Pin::DQ) as u16;
+        let unknown = Pin::DQ.extract(self.wire.unknown) as u16;
         let differs = |drive: Drive| {
             ((level ^ drive.value) & !unknown | level & unknown & !drive.invalid) & drive.enable
         };
-        let clash = differs(self.drive);
-        if clash != 0 && (self.previous.enable == 0 || differs(self.previous) != 0) {
-            self.report(clash, releasing, die);
-        }
+        let lags = self.previous.enable != 0 && differs(self.previous) == 0;
+        if lags { 0 } else { differs(self.drive) }
     }
 
+    /// A clash with valid data is contention. One with outputs that are turning off misses their
+    /// float time.
     #[cold]
-    fn report(&mut self, clash: u16, releasing: Option<(Ps, &'static Limit)>, die: &mut Die) {
+    pub(super) fn report(
+        &mut self,
+        clash: u16,
+        flash: &Output,
+        sram: Option<&Sram>,
+        die: &mut Die,
+    ) {
         let now = std::mem::replace(&mut die.events.now, self.time);
-        let releasing = releasing.filter(|(since, limit)| self.time < since + limit.time);
+        let releasing = flash.releasing(self.time).map(|(since, row)| (since, row, &die.timing));
+        let releasing = releasing.or_else(|| sram?.releasing(clash, self.time));
         if clash & !self.drive.invalid != 0 {
             self.reported = true;
             violate!(
@@ -66,9 +75,9 @@ impl Contention {
                 "something else drives DQ (bits {clash:04X}h) while the chip drives {:04X}h",
                 self.drive.value
             );
-        } else if let Some((since, limit)) = releasing {
+        } else if let Some((since, limit, timing)) = releasing {
             self.reported = true;
-            die.timing.too_soon(limit, since, "DQ was driven", &mut die.events);
+            timing.too_soon(limit, since, "DQ was driven", &mut die.events);
         }
         die.events.now = now;
     }

@@ -1,19 +1,19 @@
 //! The asynchronous buses with DQ pins: A/A Mux, the x16 flash bus, and the SRAM beside it.
 //!
-//! A simulator delivers the changes of one time step in any order, glitches included, and some
-//! parts ignore pulses of a few nanoseconds. So the latest steps stay open: when a later one revises
-//! them, the chip is taken back to a checkpoint and shown the corrected history. The ports then only
-//! ever see whole, clean transitions.
+//! When the [`Window`] revises its latest steps, the chip is taken back to a checkpoint and shown
+//! the corrected history. The ports thus only ever see whole, clean transitions.
 
 mod aamux;
 mod burst;
 mod busy_pin;
 mod contention;
 mod edges;
+mod latch;
 mod output;
 mod parallel;
 mod read;
 mod sram;
+mod window;
 mod write;
 
 pub(crate) use aamux::ROW_BITS;
@@ -32,9 +32,7 @@ use edges::Edges;
 use parallel::ParallelPort;
 use read::Reader;
 use sram::Sram;
-
-/// Beyond so many steps in one window, the oldest become final.
-const MAX_OPEN_STEPS: usize = 16;
+use window::{Filter, Step, Window};
 
 /// The choices that options make for an x16 bus.
 #[derive(Clone, Copy, Debug)]
@@ -52,14 +50,6 @@ enum Port {
     Parallel(ParallelPort),
 }
 
-#[derive(Clone, Copy, Debug)]
-struct Step {
-    time: Ps,
-    pins: Pins,
-    /// A pulse that ended here and was taken out of the history: its pin and width.
-    filtered: Option<(&'static str, Ps)>,
-}
-
 #[derive(Debug)]
 pub(crate) struct DqBus {
     port: Port,
@@ -67,14 +57,12 @@ pub(crate) struct DqBus {
     /// The pins that the ports care about, and what they last saw of them.
     watched: u64,
     seen: Pins,
-    filtered_pins: &'static [(Pin, &'static str)],
-    glitch: Ps,
     delays: bool,
+    counts_clocks: bool,
 
-    /// The steps that may still be revised, up to when, and the state before them.
-    open: Vec<Step>,
-    open_until: Ps,
-    saved: (Port, Pins),
+    window: Window,
+    /// The port as it was before the window's first step.
+    saved: Port,
 
     busy_pin: BusyPin,
     contention: Contention,
@@ -83,7 +71,7 @@ pub(crate) struct DqBus {
 impl DqBus {
     pub(crate) fn aamux(hub: &'static Hub, die: &Die, idle: Pins, settings: Settings) -> DqBus {
         let port = Port::AaMux(AaMux::new(hub, die.flash.part));
-        let filter = (&[(Pin::W_N, "W#")][..], hub.aamux_glitch);
+        let filter = Filter { pins: &[(Pin::W_N, "W#")], width: hub.aamux_glitch };
         DqBus::new(port, None, aamux::PINS, filter, BusyPin::new(None), idle, settings)
     }
 
@@ -96,7 +84,7 @@ impl DqBus {
         let port = ParallelPort::new(bus, die, settings.burst_origin);
         let sram = bus.sram.as_ref().map(|sram| Sram::new(sram, die, settings.seed));
         let watched = port.pins() | if sram.is_some() { sram::PINS } else { 0 };
-        let filter = (&[(Pin::E_N, "E#"), (Pin::W_N, "W#")][..], bus.glitch);
+        let filter = Filter { pins: &[(Pin::E_N, "E#"), (Pin::W_N, "W#")], width: bus.glitch };
         let busy_pin = BusyPin::new(bus.sts_pulse);
         DqBus::new(Port::Parallel(port), sram, watched, filter, busy_pin, idle, settings)
     }
@@ -105,7 +93,7 @@ impl DqBus {
         port: Port,
         sram: Option<Sram>,
         watched: u64,
-        (filtered_pins, glitch): (&'static [(Pin, &'static str)], Ps),
+        filter: Filter,
         busy_pin: BusyPin,
         idle: Pins,
         settings: Settings,
@@ -115,12 +103,10 @@ impl DqBus {
             sram,
             watched,
             seen: idle,
-            filtered_pins,
-            glitch,
             delays: settings.delays,
-            open: Vec::with_capacity(MAX_OPEN_STEPS),
-            open_until: LONG_AGO,
-            saved: (port, idle),
+            counts_clocks: false,
+            window: Window::new(filter, idle),
+            saved: port,
             busy_pin,
             contention: Contention::default(),
         }
@@ -129,11 +115,13 @@ impl DqBus {
     /// Returns the outputs, and when they next change by themselves.
     pub(crate) fn step(&mut self, pins: &Pins, die: &mut Die) -> (Outputs, Ps) {
         let now = die.now();
-        if now > self.open_until {
+        if now > self.window.open_until() {
             self.settle(die);
         }
-        let releasing = self.port.reader().output.release_limit();
-        self.contention.check(releasing, die);
+        let clash = self.contention.clash(now);
+        if clash != 0 {
+            self.contention.report(clash, &self.port.reader().output, self.sram.as_ref(), die);
+        }
 
         // While the chip drives a DQ pin, the wire says nothing about the host.
         let driven = self.contention.driven();
@@ -148,7 +136,8 @@ impl DqBus {
         let (busy, busy_wake) = self.busy_pin.level(self.port.busy_from(), self.delays, die);
         let (wait, wait_wake) = self.port.wait(now, self.delays);
         let stale_wake = self.port.reader_mut().check_stale(die);
-        let held_wake = if die.events.holds_violation() { self.open_until + 1 } else { NEVER };
+        let held_wake =
+            if die.events.holds_violation() { self.window.open_until() + 1 } else { NEVER };
         let wake = wake.min(busy_wake).min(wait_wake).min(stale_wake).min(held_wake);
         (Outputs::driving_dq(dq).with_flags(busy, wait), wake)
     }
@@ -176,56 +165,23 @@ impl DqBus {
             return;
         }
         let now = die.now();
-        if self.open.len() == MAX_OPEN_STEPS {
+        // Counted time stands still as K falls, which must not make a glitch of its rise.
+        let half_clock = self.counts_clocks && self.seen.high(Pin::CLK) && !pins.high(Pin::CLK);
+        if half_clock || !self.window.has_room_at(now) {
             self.settle(die);
         }
-        if self.open.is_empty() {
+        if self.window.steps().is_empty() {
             self.checkpoint(die);
         }
-        let mut step = Step {
-            time: now,
-            pins: self.seen.merged(pins, watched | unused_clock),
-            filtered: None,
-        };
-        let replaced = self.open.pop_if(|last| last.time == now);
-        step.filtered = replaced.and_then(|replaced| replaced.filtered);
-        let revised = self.filter(&mut step) | replaced.is_some();
-        self.open.push(step);
-        if revised {
+        if self.window.push(now, self.seen.merged(pins, watched | unused_clock)) {
             self.replay(die);
-        } else {
+        } else if let Some(&step) = self.window.steps().last() {
             self.apply(step, die);
         }
     }
 
-    /// Takes pulses that end at this step, and are too short, out of the open history. Returns
-    /// whether there were any.
-    fn filter(&mut self, step: &mut Step) -> bool {
-        let mut revised = false;
-        self.open_until = self.open_until.max(step.time);
-        for &(pin, name) in self.filtered_pins {
-            let level =
-                |index: Option<usize>| index.map_or(&self.saved.1, |i| &self.open[i].pins).low(pin);
-            if step.pins.low(pin) == level(self.open.len().checked_sub(1)) || step.time == 0 {
-                continue;
-            }
-            let began = (0..self.open.len()).rfind(|&i| level(Some(i)) != level(i.checked_sub(1)));
-            match began.filter(|&began| step.time - self.open[began].time < self.glitch) {
-                Some(began) => {
-                    step.filtered = Some((name, step.time - self.open[began].time));
-                    for open in &mut self.open[began..] {
-                        open.pins = open.pins.merged(&step.pins, pin.mask());
-                    }
-                    revised = true;
-                }
-                None => self.open_until = self.open_until.max(step.time + self.glitch - 1),
-            }
-        }
-        revised
-    }
-
     fn checkpoint(&mut self, die: &mut Die) {
-        self.saved = (self.port, self.seen);
+        (self.saved, self.window.before) = (self.port, self.seen);
         die.flash.checkpoint();
         die.timing.checkpoint();
         die.events.checkpoint();
@@ -235,22 +191,23 @@ impl DqBus {
     }
 
     fn replay(&mut self, die: &mut Die) {
-        (self.port, self.seen) = self.saved;
-        die.flash.rewind(self.open[0].time);
+        (self.port, self.seen) = (self.saved, self.window.before);
+        die.flash.rewind(self.window.steps()[0].time);
         die.timing.rewind();
         die.events.rewind();
         if let Some(sram) = &mut self.sram {
             sram.rewind();
         }
-        for index in 0..self.open.len() {
-            die.events.now = self.open[index].time;
-            self.apply(self.open[index], die);
+        for index in 0..self.window.steps().len() {
+            let step = self.window.steps()[index];
+            die.events.now = step.time;
+            self.apply(step, die);
         }
     }
 
     fn apply(&mut self, step: Step, die: &mut Die) {
         if let Some((pin, width)) = step.filtered {
-            let (width, limit) = (Span(width), Span(self.glitch));
+            let (width, limit) = (Span(width), Span(self.window.filter.width));
             violate!(
                 die.events,
                 rule::PIN_GLITCH,
@@ -267,13 +224,13 @@ impl DqBus {
     /// Makes the open steps final. Anything else that changes the chip must do this first.
     #[inline]
     pub(crate) fn settle(&mut self, die: &mut Die) {
-        self.open.clear();
+        self.window.clear();
         die.events.release();
     }
 
     /// Time is counted in clocks from now on, and is too coarse for AC timing.
     pub(crate) fn count_clocks(&mut self, die: &mut Die) {
-        (self.delays, self.glitch) = (false, 0);
+        (self.counts_clocks, self.delays, self.window.filter.width) = (true, false, 0);
         die.timing.turn_off();
         if let Some(sram) = &mut self.sram {
             sram.turn_timing_off();

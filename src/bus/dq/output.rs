@@ -41,6 +41,7 @@ impl Output {
         } else {
             timing.due(Mark::Driven).0
         };
+        let valid_at = if self.enabled { valid_at } else { valid_at.max(self.held_until) };
         (self.enabled, self.data, self.valid_at, self.released) = (true, data, valid_at, None);
     }
 
@@ -51,14 +52,16 @@ impl Output {
     /// Turns off, in the float time of whatever happened now.
     #[inline]
     pub(super) fn release(&mut self, timing: &Timing, now: Ps) {
-        if std::mem::take(&mut self.enabled) {
+        let turned_on = self.held.enable != 0 || now > self.held_until;
+        if std::mem::take(&mut self.enabled) && turned_on {
             self.released = timing.soonest(Mark::Floating, now).map(|limit| (now, limit));
         }
     }
 
+    /// When the drivers were told to turn off, and the row for it, if they are still doing so.
     #[inline]
-    pub(super) fn release_limit(&self) -> Option<(Ps, &'static Limit)> {
-        self.released
+    pub(super) fn releasing(&self, now: Ps) -> Option<(Ps, &'static Limit)> {
+        self.released.filter(|(since, float)| now < since + float.time)
     }
 
     #[inline]
@@ -70,10 +73,8 @@ impl Output {
     #[inline]
     pub(super) fn at(&self, now: Ps, delays: bool) -> (Drive, Ps) {
         let wrong = self.data.spoiled(u16::MAX);
-        match self.released {
-            Some((since, float)) if delays && now < since + float.time => {
-                (wrong, since + float.time)
-            }
+        match self.releasing(now) {
+            Some((since, float)) if delays => (wrong, since + float.time),
             _ if !self.enabled => (Drive::FLOAT, NEVER),
             _ if !delays || now >= self.valid_at => (self.data, NEVER),
             _ if now < self.held_until => (self.held, self.held_until.min(self.valid_at)),

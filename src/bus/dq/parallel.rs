@@ -1,14 +1,16 @@
 //! The x16 flash bus: asynchronous, latch-controlled and page reads, and writes by W# or E#.
 
 use super::burst::Burst;
-use super::edges::{Edges, value};
-use super::read::Reader;
+use super::edges::Edges;
+use super::latch::{self, Latch};
+use super::read::{Reader, SKEW};
 use super::write;
 use crate::bus::{BusView, Die, Power};
-use crate::command::{BurstConfiguration, Mode, Wrote};
+use crate::command::{BurstConfiguration, Wrote};
 use crate::part::{Access, Mark, Parallel};
 use crate::pins::{Pin, Pins};
-use crate::report::{rule, violate};
+use crate::report::rule::{self, Check};
+use crate::report::{Severity, violate};
 use crate::time::{LONG_AGO, NEVER, Ps};
 
 const STROBES: u64 = Pin::E_N.mask() | Pin::G_N.mask() | Pin::W_N.mask();
@@ -16,11 +18,7 @@ const STROBES: u64 = Pin::E_N.mask() | Pin::G_N.mask() | Pin::W_N.mask();
 #[derive(Clone, Copy, Debug)]
 pub(super) struct ParallelPort {
     bus: &'static Parallel,
-    address_pins: Pin,
-    /// The address behind the latch; none if some of it is X or Z.
-    address: Option<u32>,
-    /// K has closed the latch, though L# is still low.
-    clocked_in: bool,
+    latch: Latch,
     /// W# and E# are low, and G# has been high all the while.
     writing: bool,
     /// No valid data has been asked for since reset.
@@ -30,14 +28,16 @@ pub(super) struct ParallelPort {
     pub reader: Reader,
 }
 
+/// Whether the pins ask for a read or a write.
+fn in_cycle(pins: &Pins) -> bool {
+    pins.low(Pin::E_N) && (pins.low(Pin::G_N) || pins.low(Pin::W_N))
+}
+
 impl ParallelPort {
     pub(super) fn new(bus: &'static Parallel, die: &Die, burst_origin: u32) -> ParallelPort {
-        let part = die.flash.part;
         ParallelPort {
             bus,
-            address_pins: Pin::A.slice(0, (part.size() / part.word_bytes).ilog2()),
-            address: Some(0),
-            clocked_in: false,
+            latch: Latch::new(bus, die),
             writing: false,
             fresh_from_reset: false,
             busy_from: LONG_AGO,
@@ -49,7 +49,7 @@ impl ParallelPort {
     /// The pins that it looks at.
     pub(super) fn pins(&self) -> u64 {
         let optional = |present: bool, pin: Pin| if present { pin.mask() } else { 0 };
-        self.address_pins.mask()
+        self.latch.pins.mask()
             | Pin::DQ.mask()
             | STROBES
             | optional(self.bus.address_latch, Pin::L_N)
@@ -59,42 +59,42 @@ impl ParallelPort {
     #[inline]
     pub(super) fn take(&mut self, edges: &Edges, die: &mut Die) {
         if die.power != Power::On {
-            if edges.any_changed(STROBES) && edges.after.low(Pin::E_N) {
+            if in_cycle(&edges.after) && !in_cycle(&edges.before) {
                 die.miss_cycle();
             }
             return;
         }
         let strobed = edges.any_changed(STROBES | Pin::L_N.mask());
-        let synchronous = die.flash.burst_configuration();
         // Edges that sample come first, so that what changes with them counts as after them.
-        if let Some(configuration) = synchronous {
+        if let Some(configuration) = die.flash.burst_configuration() {
             self.clock(configuration, edges, die);
         }
         if strobed {
             self.check_known(edges, die);
             self.closing_edges(edges, die);
         }
-        let next_read = edges.changed(self.address_pins) && self.address_changed(die);
+        let next_read = edges.changed(self.latch.pins) && self.address_changed(die);
         if edges.changed(Pin::DQ) {
             die.mark(Mark::Data);
         }
         if strobed {
             self.opening_edges(edges, die);
         }
-        let moved = self.follow_address(&edges.after, next_read, die);
+        let moved = self.latch.follow(&edges.after, next_read, die);
         self.serve_read(edges, moved, die);
     }
 
     fn check_known(&self, edges: &Edges, die: &mut Die) {
-        let after = &edges.after;
+        let (after, events) = (&edges.after, &mut die.events);
         let strobing = after.low(Pin::G_N) || after.low(Pin::W_N);
-        edges.check_known(&[(Pin::E_N, "E#")], strobing, &mut die.events);
+        edges.check_known(&[(Pin::E_N, "E#")], strobing, events);
         if after.low(Pin::E_N) {
-            let pins = [(Pin::G_N, "G#"), (Pin::W_N, "W#"), (Pin::L_N, "L#")];
+            // A pin that has never been driven is excused while E# has merely been low for ever.
+            let in_use = strobing || edges.fell(Pin::E_N);
             edges.check_known(
-                &pins[..2 + usize::from(self.bus.address_latch)],
-                true,
-                &mut die.events,
+                &[(Pin::G_N, "G#"), (Pin::W_N, "W#"), (Pin::L_N, "L#")],
+                in_use,
+                events,
             );
         }
     }
@@ -102,45 +102,57 @@ impl ParallelPort {
     #[inline]
     fn clock(&mut self, configuration: BurstConfiguration, edges: &Edges, die: &mut Die) {
         let Some(burst) = &mut self.burst else { return };
-        let active =
-            if configuration.rising_edge() { edges.rose(Pin::CLK) } else { edges.fell(Pin::CLK) };
-        let before = &edges.before;
-        if !before.low(Pin::E_N) || before.low(Pin::W_N) {
+        if !edges.before.low(Pin::E_N) || edges.before.low(Pin::W_N) {
             return;
         }
         edges.check_known(&[(Pin::CLK, "K")], false, &mut die.events);
-        if active && burst.clock(configuration, self.address, &mut self.reader, die) {
+        let active =
+            if configuration.rising_edge() { edges.rose(Pin::CLK) } else { edges.fell(Pin::CLK) };
+        if active && burst.clock(configuration, self.latch.address, &mut self.reader, die) {
             // A host that holds L# low reads the registers asynchronously, address after address.
-            self.clocked_in = die.timing.at(Mark::LLow) > die.timing.at(Mark::EHigh);
+            self.latch.clocked_in = die.timing.at(Mark::LLow) > die.timing.at(Mark::EHigh);
         }
     }
 
     fn closing_edges(&mut self, edges: &Edges, die: &mut Die) {
-        let (before, after) = (&edges.before, &edges.after);
         let (e_rose, w_rose) = (edges.rose(Pin::E_N), edges.rose(Pin::W_N));
         if (e_rose || w_rose) && std::mem::take(&mut self.writing) {
             self.end_write(edges, die);
         }
-        if edges.rose(Pin::L_N) && before.low(Pin::E_N) && after.low(Pin::E_N) {
-            self.close_latch(die);
+        if edges.rose(Pin::L_N) && self.latch.close(edges, die) {
+            self.close_latch(&edges.after, die);
         }
-        for (rose, mark) in [(w_rose, Mark::WHigh), (e_rose, Mark::EHigh)] {
-            if rose {
-                die.mark(mark);
-            }
+        if w_rose {
+            die.mark(Mark::WHigh);
         }
         if edges.rose(Pin::G_N) {
             die.mark(Mark::GHigh);
+            // The turnaround counts from G#, even where E# ended the read sooner.
             if die.timing.at(Mark::ReadEnd) > die.timing.at(Mark::GLow) {
                 die.mark(Mark::ReadEnd);
             }
         }
         if e_rose {
+            die.mark(Mark::EHigh);
             die.timing.new_cycle();
-            self.clocked_in = false;
-            if let Some(burst) = &mut self.burst {
-                burst.stop();
+            self.stop_burst();
+        }
+    }
+
+    fn close_latch(&mut self, pins: &Pins, die: &mut Die) {
+        let read_end = match self.reader.output.is_enabled() {
+            false => die.timing.at(Mark::ReadEnd),
+            true if pins.low(Pin::G_N) => LONG_AGO,
+            true => die.now(),
+        };
+        let latches = self.writing || !latch::was_held_low(read_end, die);
+        match &mut self.burst {
+            Some(burst) if die.flash.burst_configuration().is_some() && !self.writing => {
+                if burst.latch_unclocked(self.latch.address) && latches {
+                    die.mark(Mark::BurstLHigh);
+                }
             }
+            _ => self.latch.check_close(latches, self.writing, die),
         }
     }
 
@@ -149,9 +161,9 @@ impl ParallelPort {
         let (e_fell, w_fell) = (die.timing.at(ELow), die.timing.at(WLow));
         // If both strobes rise together, the one that fell last controls the write.
         let by_w = edges.rose(Pin::W_N) && (!edges.rose(Pin::E_N) || w_fell >= e_fell);
-        let (end, launch, latch) = match by_w {
-            true => (WriteEndByW, LaunchByW, WriteLatchByW),
-            false => (WriteEndByE, LaunchByE, WriteLatchByE),
+        let (end, guarded, launch) = match by_w {
+            true => (WriteEndByW, GuardedByW, LaunchByW),
+            false => (WriteEndByE, GuardedByE, LaunchByE),
         };
         die.mark(end);
         check_nesting(by_w, e_fell, w_fell, die);
@@ -160,59 +172,29 @@ impl ParallelPort {
         if valid != die.timing.at(WriteAddress) {
             die.timing.mark_at(WriteAddress, valid, &mut die.events);
         }
-        if die.timing.at(LHigh) > e_fell {
-            die.timing.stamp(latch, die.timing.at(LHigh));
-            let early = w_fell - die.timing.at(LLow);
-            if !by_w && early > 0 && die.timing.at(LLow) > die.timing.at(EHigh) {
-                die.timing.misordered((WLow, LLow), Some(early), &mut die.events);
-            }
-        }
+        self.latch.check_write_end(by_w, die);
 
         let was_busy = die.flash.is_busy();
-        if write::commit(self.address, &edges.before, die) == Wrote::Launch {
+        let wrote = write::commit(self.latch.address, &edges.before, die);
+        if matches!(wrote, Wrote::Launch | Wrote::Lock) {
+            die.mark(guarded);
+        }
+        if wrote == Wrote::Launch {
             die.mark(launch);
         }
         if !was_busy {
             self.busy_from = die.timing.due(BusyShown).0;
         }
         die.timing.new_cycle();
-        if let Some(burst) = &mut self.burst {
-            burst.arm(edges.after.low(Pin::L_N));
-        }
-    }
-
-    fn close_latch(&mut self, die: &mut Die) {
-        use Mark::*;
-        self.clocked_in = false;
-        if let (Some(burst), Some(_), false) =
-            (&mut self.burst, die.flash.burst_configuration(), self.writing)
-        {
-            die.mark(BurstLHigh);
-            return burst.latch_unclocked(self.address);
-        }
-        die.mark(LHigh);
-        die.mark(Latch);
-        // L# that was held low from earlier on is not a latch pulse, and may do as it likes.
-        let (e_fell, l_fell) = (die.timing.at(ELow), die.timing.at(LLow));
-        if l_fell <= die.timing.at(EHigh) || die.now() - l_fell >= die.timing.time(LLow, Valid) {
-            return;
-        }
-        if l_fell < e_fell && !(self.writing && die.timing.at(WLow) < e_fell) {
-            die.timing.misordered((ELow, LLow), Some(e_fell - l_fell), &mut die.events);
-        }
-        let late = die.timing.at(Address) - l_fell;
-        if late > 0 {
-            die.timing.misordered((Address, LLow), Some(late), &mut die.events);
-        }
+        self.arm_burst(&edges.after);
     }
 
     /// Returns whether this ends one whole read cycle and begins the next.
     #[inline]
     fn address_changed(&mut self, die: &mut Die) -> bool {
         die.mark(Mark::Address);
-        self.reader
-            .read
-            .is_some_and(|read| read.spans_cycle(die.timing.at(Mark::NewPage), die.now()))
+        let paged = die.timing.at(Mark::NewPage);
+        self.reader.read.is_some_and(|read| read.spans_cycle(paged, die.now()))
     }
 
     fn opening_edges(&mut self, edges: &Edges, die: &mut Die) {
@@ -223,12 +205,14 @@ impl ParallelPort {
             die.mark(ELow);
         }
         if edges.fell(Pin::L_N) {
-            self.open_latch(after, die);
+            // E# and G# that came ahead of the latch pulse did not ask for the old address.
+            if die.timing.at(LLow) < latch::cycle_start(die) {
+                self.reader.excuse();
+            }
+            self.latch.open(after, self.writing, die);
         }
-        if let Some(burst) = &mut self.burst
-            && (e_fell || edges.fell(Pin::L_N))
-        {
-            burst.arm(after.low(Pin::L_N));
+        if e_fell || edges.fell(Pin::L_N) {
+            self.arm_burst(after);
         }
         if w_fell {
             die.mark(WLow);
@@ -237,101 +221,53 @@ impl ParallelPort {
             die.mark(GLow);
         }
         if after.low(Pin::E_N) && after.low(Pin::W_N) && (e_fell || w_fell) {
-            self.begin_write(w_fell, die);
+            self.begin_write(w_fell, after, die);
         }
         if after.low(Pin::G_N) && std::mem::take(&mut self.writing) {
             write::inhibit(false, die);
         }
     }
 
-    fn open_latch(&mut self, pins: &Pins, die: &mut Die) {
-        self.clocked_in = false;
-        let now = die.now();
-        if !pins.low(Pin::E_N) {
-            die.timing.stamp(Mark::BurstLLow, now);
-            return die.timing.stamp(Mark::LLow, now);
-        }
-        if !self.writing {
-            die.timing.new_cycle();
-        }
-        if die.flash.burst_configuration().is_some() {
-            die.mark(Mark::BurstLLow);
-            die.timing.stamp(Mark::LLow, now);
-        } else {
-            die.mark(Mark::LLow);
-            die.mark(Mark::Latch);
-        }
-    }
-
-    fn begin_write(&mut self, by_w: bool, die: &mut Die) {
-        use Mark::*;
+    fn begin_write(&mut self, by_w: bool, pins: &Pins, die: &mut Die) {
         self.stop_reading(die);
         die.timing.confirm(Access::Write, &mut die.events);
-        let latched = die.timing.at(LHigh);
-        if by_w
-            && latched
-                > die.timing.at(ELow).max(die.timing.at(WriteEnd)).max(die.timing.at(ReadEnd))
-        {
-            die.timing.misordered(
-                (WriteStartByW, LHigh),
-                Some(die.now() - latched),
-                &mut die.events,
-            );
+        if by_w {
+            self.latch.check_write_start(pins, die);
         }
-        die.mark(if by_w { WriteStartByW } else { WriteStartByE });
-        die.mark(WriteStart);
-        (self.writing, self.clocked_in) = (true, false);
-        if let Some(burst) = &mut self.burst {
-            burst.stop();
-        }
-    }
-
-    /// Lets the address through the latch if that is open. Returns whether it moved.
-    #[inline]
-    fn follow_address(&mut self, pins: &Pins, next_read: bool, die: &mut Die) -> bool {
-        let open = !self.bus.address_latch || (pins.low(Pin::L_N) && !self.clocked_in);
-        let address = value(pins, self.address_pins);
-        if !(open && pins.low(Pin::E_N)) || address == self.address {
-            return false;
-        }
-        let page = |address: Option<u32>| address.map(|address| address / self.bus.page_words);
-        let same_page = page(address) == page(self.address) && die.flash.mode() == Mode::Array;
-        let changed = die.timing.at(Mark::Address);
-        if !same_page && next_read && pins.low(Pin::G_N) && !die.flash.is_polled() {
-            die.mark(Mark::NextRead);
-        }
-        die.timing.stamp(if same_page { Mark::SamePage } else { Mark::NewPage }, changed);
-        die.timing.stamp(Mark::Latched, changed);
-        self.address = address;
-        true
+        die.mark(if by_w { Mark::WriteStartByW } else { Mark::WriteStartByE });
+        die.mark(Mark::WriteStart);
+        self.writing = true;
+        self.stop_burst();
     }
 
     #[inline]
     fn serve_read(&mut self, edges: &Edges, moved: bool, die: &mut Die) {
         let after = &edges.after;
-        let asked_anew =
-            moved || edges.fell(Pin::E_N) || (edges.fell(Pin::L_N) && self.bus.address_latch);
-        let wanted = after.low(Pin::E_N) && after.low(Pin::G_N) && !after.low(Pin::W_N);
-        if !wanted {
+        let asked_anew = moved || edges.fell(Pin::E_N) || edges.fell(Pin::L_N);
+        if after.low(Pin::E_N) && after.low(Pin::G_N) && !after.low(Pin::W_N) {
             self.fresh_from_reset &= !asked_anew;
-            return self.stop_reading(die);
-        }
-        let begins = !self.reader.output.is_enabled();
-        if begins {
-            die.mark(Mark::ReadStart);
-        }
-        die.timing.confirm(Access::Read, &mut die.events);
-        match &mut self.burst {
-            Some(burst) if Burst::applies(die) && begins => burst.show(&mut self.reader, die),
-            Some(_) if Burst::applies(die) => {}
-            _ if begins || asked_anew => {
-                self.fresh_from_reset &= !asked_anew;
-                self.reader.begin(self.address, die);
-                if self.fresh_from_reset {
-                    self.reader.spoil();
-                }
+            let begins = !self.reader.output.is_enabled();
+            if begins {
+                die.mark(Mark::ReadStart);
             }
-            _ => {}
+            die.timing.confirm(Access::Read, &mut die.events);
+            match &self.burst {
+                Some(burst) if Burst::applies(die) && begins => burst.show(&mut self.reader, die),
+                Some(_) if Burst::applies(die) => {}
+                _ if begins || asked_anew => self.begin_read(die),
+                _ => {}
+            }
+        } else {
+            self.stop_reading(die);
+            self.fresh_from_reset &= !asked_anew;
+        }
+    }
+
+    #[inline]
+    fn begin_read(&mut self, die: &mut Die) {
+        self.reader.begin(self.latch.address, die);
+        if self.fresh_from_reset {
+            self.reader.spoil();
         }
     }
 
@@ -340,25 +276,56 @@ impl ParallelPort {
         if !self.reader.output.is_enabled() {
             return;
         }
+        let began = die.timing.at(Mark::ReadStart);
+        if began != LONG_AGO && die.now() - began >= SKEW && !die.flash.is_polled() {
+            self.latch.check_was_open(die);
+        }
         if self.fresh_from_reset {
-            let message = "its data is invalid until E# falls or the address changes";
-            violate!(die.events, rule::READ_AFTER_RESET, "E# was low through reset; {message}");
+            self.report_read_after_reset(die);
+        }
+        if let Some(burst) = self.burst.as_ref().filter(|_| Burst::applies(die)) {
+            burst.check_was_clocked(die);
         }
         die.mark(Mark::ReadEnd);
         self.reader.release(die);
     }
 
-    pub(super) fn sleep(&mut self) {
-        (self.writing, self.clocked_in, self.reader) = (false, false, Reader::OFF);
+    /// Strobes that were low through the reset may not have been meant as a read.
+    #[cold]
+    fn report_read_after_reset(&self, die: &mut Die) {
+        let Some(read) = self.reader.read.filter(|read| !read.is_brief(die.now())) else { return };
+        let severity = if read.incidental { Severity::Warning } else { Severity::Error };
+        let rule = Check { severity, ..rule::READ_AFTER_RESET };
+        let message = "data is invalid until E# falls or the address changes";
+        violate!(die.events, rule, "E# was low through reset; {message}");
+    }
+
+    fn arm_burst(&mut self, pins: &Pins) {
+        if let Some(burst) = &mut self.burst {
+            burst.arm(pins.low(Pin::L_N));
+        }
+    }
+
+    fn stop_burst(&mut self) {
+        self.latch.clocked_in = false;
         if let Some(burst) = &mut self.burst {
             burst.stop();
         }
     }
 
+    pub(super) fn sleep(&mut self) {
+        (self.writing, self.reader) = (false, Reader::OFF);
+        self.stop_burst();
+    }
+
+    /// Strobes that are low already have no edges to check.
     pub(super) fn wake(&mut self, pins: &Pins, die: &mut Die) {
-        self.follow_address(pins, false, die);
+        self.latch.follow(pins, false, die);
         self.fresh_from_reset = self.bus.needs_edge_after_reset && die.now() > 0;
-        self.serve_read(&Edges::new(*pins, *pins), false, die);
+        if in_cycle(pins) && !pins.low(Pin::W_N) {
+            self.begin_read(die);
+            self.reader.excuse();
+        }
     }
 
     #[inline]
@@ -372,17 +339,15 @@ impl ParallelPort {
     }
 
     pub(super) fn view(&self, pins: &Pins, now: Ps) -> BusView {
-        let burst = self.burst.as_ref().and_then(Burst::view);
-        let (field, address) = match burst {
-            _ if self.writing => ("WRITE", self.address),
-            Some((field, address)) => (field, Some(address)),
-            None if pins.low(Pin::E_N) => {
-                (self.reader.field(now).unwrap_or("SELECT"), self.address)
-            }
-            None => ("IDLE", self.address),
+        let address = self.latch.address.unwrap_or(0);
+        let (field, address) = match self.burst.as_ref().and_then(Burst::view) {
+            _ if self.writing => ("WRITE", address),
+            Some(burst) => burst,
+            None if pins.low(Pin::E_N) => (self.reader.field(now).unwrap_or("SELECT"), address),
+            None => ("IDLE", address),
         };
         let data = if self.writing { pins.get(Pin::DQ) as u16 } else { self.reader.data() };
-        BusView { field, address: address.unwrap_or(0), data }
+        BusView { field, address, data }
     }
 }
 

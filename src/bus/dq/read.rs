@@ -17,6 +17,8 @@ pub(super) struct Read {
     /// None if some of it is X or Z.
     pub address: Option<u32>,
     pub data: Drive,
+    /// The pins ask for it, but the host need not have meant it: it may end early without a word.
+    pub incidental: bool,
     since: Ps,
     valid_at: Ps,
     /// The access time that decides `valid_at`.
@@ -35,19 +37,25 @@ impl Read {
     ) -> Read {
         let (valid_at, slowest) = timing.due(Mark::Valid);
         output.present(data, valid_at, timing, now);
-        Read { address, data, since: now, valid_at, slowest }
+        Read { address, data, incidental: now == 0, since: now, valid_at, slowest }
     }
 
     /// Whether another address now would be the next read cycle, as tAVAV means it.
     #[inline]
     pub(super) fn spans_cycle(&self, address_changed: Ps, now: Ps) -> bool {
-        self.since <= address_changed && now - self.since >= SKEW
+        self.since <= address_changed && !self.is_brief(now) && !self.incidental
     }
 
-    /// Ends the read. Returns how, unless it was too brief to be one.
+    #[inline]
+    pub(super) fn is_brief(&self, now: Ps) -> bool {
+        now - self.since < SKEW
+    }
+
+    /// Ends the read. Returns how, unless it was none after all.
     #[inline]
     pub(super) fn end(&self, timing: &Timing, events: &mut Events) -> Option<CycleEnd> {
-        if events.now - self.since < SKEW {
+        let came_to_nothing = events.now < self.valid_at || self.address.is_none();
+        if self.is_brief(events.now) || (self.incidental && came_to_nothing) {
             return None;
         }
         let Some(limit) = self.slowest.filter(|_| events.now < self.valid_at) else {
@@ -123,6 +131,13 @@ impl Reader {
     pub(super) fn release(&mut self, die: &mut Die) {
         self.end(die);
         self.output.release(&die.timing, die.now());
+    }
+
+    /// Takes the present read for one that the host need not have meant.
+    pub(super) fn excuse(&mut self) {
+        if let Some(read) = &mut self.read {
+            read.incidental = true;
+        }
     }
 
     /// Makes the data of the present read wrong.

@@ -1,0 +1,167 @@
+//! A byte lane of the SRAM. Each has its own enable, and so its own cycles and its own timing.
+
+use super::cells::Cells;
+use crate::bus::Timing;
+use crate::bus::dq::edges::{Edges, value};
+use crate::bus::dq::output::Output;
+use crate::bus::dq::read::Read;
+use crate::part::Mark;
+use crate::pins::{Drive, Pin, Pins};
+use crate::report::{CycleEnd, CycleKind, Events, rule, violate};
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Lane {
+    enable: Pin,
+    data: Pin,
+    pub output: Output,
+    pub read: Option<Read>,
+    /// The edge that began the write under way.
+    pub write: Option<Mark>,
+}
+
+impl Lane {
+    pub(super) fn new(enable: Pin, first_bit: u32) -> Lane {
+        let data = Pin::DQ.slice(first_bit, 8);
+        Lane { enable, data, output: Output::OFF, read: None, write: None }
+    }
+
+    pub(super) fn bits(&self) -> u16 {
+        self.data.mask() as u16
+    }
+
+    pub(super) fn drop_cycle(&mut self) {
+        (self.output, self.read, self.write) = (Output::OFF, None, None);
+    }
+}
+
+/// What a lane finished in one transition: its address and its bits of the word.
+pub(super) type Finished = Option<(CycleKind, u32, u16, CycleEnd)>;
+
+/// A lane, with all that it works on.
+pub(super) struct LaneAtWork<'a> {
+    pub lane: &'a mut Lane,
+    pub timing: &'a mut Timing,
+    pub cells: &'a mut Cells,
+    pub address_pins: Pin,
+    pub events: &'a mut Events,
+}
+
+impl LaneAtWork<'_> {
+    pub(super) fn take(&mut self, edges: &Edges, powered: bool) -> Finished {
+        use Mark::*;
+        let (before, after, enable) = (&edges.before, &edges.after, self.lane.enable);
+        let is_selected =
+            |pins: &Pins| pins.low(Pin::E1S_N) && pins.high(Pin::E2S) && pins.low(enable);
+        let active = powered && is_selected(after);
+        let (e2_was, e2_is) = (before.high(Pin::E2S), after.high(Pin::E2S));
+        // Each way to end or begin a write, in the order in which simultaneous ones are blamed.
+        let closing = [
+            (edges.rose(Pin::WS_N), WHigh, WriteEndByW),
+            (edges.rose(Pin::E1S_N), EHigh, WriteEndByE),
+            (e2_was && !e2_is, E2Low, WriteEndByE2),
+            (edges.rose(enable), ByteHigh, WriteEndByByte),
+        ];
+        let opening = [
+            (edges.fell(Pin::WS_N), WLow, WriteStartByW),
+            (edges.fell(Pin::E1S_N), ELow, WriteStartByE),
+            (e2_is && !e2_was, E2High, WriteStartByE2),
+            (edges.fell(enable), ByteLow, WriteStartByByte),
+        ];
+
+        let end = self.mark_edges(closing);
+        let mut finished = end.and_then(|end| self.end_write(end, before));
+        self.mark_if(edges.rose(Pin::GS_N), GHigh);
+        let reading = active && after.low(Pin::GS_N) && !after.low(Pin::WS_N);
+        let moved = edges.changed(self.address_pins);
+        if moved {
+            self.leave_address(before, reading);
+        }
+        self.mark_if(edges.changed(self.lane.data), Data);
+        let start = self.mark_edges(opening);
+        self.mark_if(edges.fell(Pin::GS_N), GLow);
+        self.mark_if(active && !is_selected(before), Selected);
+        if let Some(start) = start.filter(|_| active && after.low(Pin::WS_N)) {
+            self.timing.mark(start, self.events);
+            self.lane.write = Some(start);
+        }
+
+        // With GS# held low the outputs are on before and after each write, though nobody asked.
+        if let Some(read) = self.lane.read.as_mut().filter(|_| edges.fell(Pin::WS_N)) {
+            read.incidental = true;
+        }
+        if moved || !reading {
+            finished = finished.or(self.end_read());
+        }
+        if !reading {
+            self.lane.output.release(self.timing, self.events.now);
+        } else if self.lane.read.is_none() {
+            self.begin_read(after, edges.rose(Pin::WS_N) && !edges.fell(Pin::GS_N));
+        }
+        finished
+    }
+
+    fn mark_if(&mut self, happened: bool, mark: Mark) {
+        if happened {
+            self.timing.mark(mark, self.events);
+        }
+    }
+
+    /// Marks the edges that happened, and returns what the first of them would mean to a write.
+    fn mark_edges(&mut self, edges: [(bool, Mark, Mark); 4]) -> Option<Mark> {
+        edges.iter().for_each(|&(happened, mark, _)| self.mark_if(happened, mark));
+        edges.iter().find(|(happened, ..)| *happened).map(|&(_, _, meaning)| meaning)
+    }
+
+    fn leave_address(&mut self, before: &Pins, reading: bool) {
+        let now = self.events.now;
+        let cycle = |read: Read| read.spans_cycle(self.timing.at(Mark::Address), now);
+        self.mark_if(reading && self.lane.read.is_some_and(cycle), Mark::NextRead);
+        if let Some(start) = self.lane.write {
+            let late = Some(now - self.timing.at(start)).filter(|late| *late <= now);
+            self.timing.misordered((Mark::Address, start), late, self.events);
+            // The write was open on the old address too.
+            if let Some(address) = value(before, self.address_pins) {
+                self.cells.write(address, before.get(Pin::DQ) as u16, self.lane.bits());
+            }
+        }
+        self.timing.mark(Mark::Address, self.events);
+    }
+
+    fn end_write(&mut self, end: Mark, before: &Pins) -> Finished {
+        self.lane.write.take()?;
+        self.timing.mark(end, self.events);
+        let valid = self.timing.at(Mark::Address);
+        if valid != self.timing.at(Mark::WriteAddress) {
+            self.timing.mark_at(Mark::WriteAddress, valid, self.events);
+        }
+        let Some(address) =
+            value(before, self.address_pins).filter(|_| before.known(self.lane.data))
+        else {
+            let message = "an SRAM write was dropped; its address or data was X or Z";
+            violate!(self.events, rule::PIN_UNKNOWN, "{message}");
+            return None;
+        };
+        let word = before.get(Pin::DQ) as u16 & self.lane.bits();
+        self.cells.write(address, word, self.lane.bits());
+        Some((CycleKind::SramWrite, address, word, CycleEnd::Ok))
+    }
+
+    fn begin_read(&mut self, pins: &Pins, incidental: bool) {
+        let address = value(pins, self.address_pins);
+        let data = Drive::valid(self.cells.read(address.unwrap_or(0)), self.lane.bits());
+        let data = data.spoiled(if address.is_some() { 0 } else { u16::MAX });
+        let mut read =
+            Read::begin(address, data, &mut self.lane.output, self.timing, self.events.now);
+        read.incidental |= incidental;
+        self.lane.read = Some(read);
+    }
+
+    fn end_read(&mut self) -> Finished {
+        let read = self.lane.read.take()?;
+        let end = read.end(self.timing, self.events)?;
+        if read.address.is_none() {
+            violate!(self.events, rule::PIN_UNKNOWN, "the address of an SRAM read was X or Z");
+        }
+        Some((CycleKind::SramRead, read.address?, read.data.value, end))
+    }
+}

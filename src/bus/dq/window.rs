@@ -1,0 +1,115 @@
+//! The latest steps, which may still be revised.
+//!
+//! A simulator delivers the changes of one time step in any order, glitches included, and some
+//! parts ignore pulses of a few nanoseconds. The window turns both into a history of whole, clean
+//! transitions, and says when that history has changed behind the ports' backs.
+
+use crate::pins::{Pin, Pins};
+use crate::time::{LONG_AGO, Ps};
+
+/// Beyond so many steps in one window, the oldest become final.
+const CAPACITY: usize = 16;
+
+/// The pins on which short pulses are ignored, and the shortest pulse that counts.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Filter {
+    pub pins: &'static [(Pin, &'static str)],
+    pub width: Ps,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Step {
+    pub time: Ps,
+    /// The pins, without the pulses that were too short.
+    pub pins: Pins,
+    /// Such a pulse ended here: its pin and width.
+    pub filtered: Option<(&'static str, Ps)>,
+    /// The pins as they came.
+    raw: Pins,
+}
+
+#[derive(Debug)]
+pub(super) struct Window {
+    pub filter: Filter,
+    /// The pins before the first step.
+    pub before: Pins,
+    steps: Vec<Step>,
+    open_until: Ps,
+}
+
+impl Window {
+    pub(super) fn new(filter: Filter, before: Pins) -> Window {
+        Window { filter, before, steps: Vec::with_capacity(CAPACITY), open_until: LONG_AGO }
+    }
+
+    #[inline]
+    pub(super) fn steps(&self) -> &[Step] {
+        &self.steps
+    }
+
+    /// The last moment at which a step can revise those so far.
+    #[inline]
+    pub(super) fn open_until(&self) -> Ps {
+        self.open_until
+    }
+
+    #[inline]
+    pub(super) fn has_room_at(&self, time: Ps) -> bool {
+        self.steps.len() < CAPACITY || self.steps[CAPACITY - 1].time == time
+    }
+
+    #[inline]
+    pub(super) fn clear(&mut self) {
+        self.steps.clear();
+    }
+
+    /// Adds a step. Returns whether it revises an earlier one.
+    #[inline]
+    pub(super) fn push(&mut self, time: Ps, pins: Pins) -> bool {
+        let replaced = self.steps.pop_if(|last| last.time == time);
+        if replaced.is_some_and(|step| step.filtered.is_some()) {
+            self.refilter();
+        }
+        self.steps.push(Step { time, pins, filtered: None, raw: pins });
+        self.filter_at(self.steps.len() - 1) | replaced.is_some()
+    }
+
+    /// The edge that made a pulse too short has been withdrawn, so the pulse may stand after all.
+    #[cold]
+    fn refilter(&mut self) {
+        for index in 0..self.steps.len() {
+            let step = &mut self.steps[index];
+            (step.pins, step.filtered) = (step.raw, None);
+            self.filter_at(index);
+        }
+    }
+
+    /// Takes out the short pulses that end at this step. Returns whether there were any.
+    #[inline]
+    fn filter_at(&mut self, end: usize) -> bool {
+        let Step { time, pins, .. } = self.steps[end];
+        self.open_until = self.open_until.max(time);
+        for &(pin, name) in self.filter.pins {
+            if !self.has_edge(pin, end) || time == 0 {
+                continue;
+            }
+            let began = (0..end).rfind(|&index| self.has_edge(pin, index));
+            match began.filter(|&began| time - self.steps[began].time < self.filter.width) {
+                Some(began) => {
+                    self.steps[end].filtered = Some((name, time - self.steps[began].time));
+                    for step in &mut self.steps[began..end] {
+                        step.pins = step.pins.merged(&pins, pin.mask());
+                    }
+                }
+                None => self.open_until = self.open_until.max(time + self.filter.width - 1),
+            }
+        }
+        self.steps[end].filtered.is_some()
+    }
+
+    #[inline]
+    fn has_edge(&self, pin: Pin, index: usize) -> bool {
+        let before = index.checked_sub(1).map_or(&self.before, |index| &self.steps[index].pins);
+        before.low(pin) != self.steps[index].pins.low(pin)
+    }
+}
