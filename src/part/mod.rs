@@ -11,6 +11,7 @@ mod geometry;
 mod limits;
 mod pinout;
 
+use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
 pub(crate) use commands::*;
@@ -84,6 +85,12 @@ impl Part {
             Pinout::Hub(_) => "norsim_hub",
             Pinout::Parallel(parallel) => parallel.module,
         }
+    }
+
+    /// The names of its timing rules, in order, such as `timing.tWLWH`.
+    pub fn timing_rules(&self) -> impl Iterator<Item = &'static str> {
+        let rows = self.limits().into_iter().filter(|row| row.is_rule());
+        rows.map(|row| row.rule).collect::<BTreeSet<_>>().into_iter()
     }
 
     /// Every row of every AC table, at every speed grade.
