@@ -205,10 +205,11 @@ impl Sampler {
     }
 }
 
-/// Lets the tables name and word a miss. The clock may do as it likes while the chip is in reset.
+/// Lets the tables name and word a miss. The clock may do as it likes while the chip is in reset,
+/// and at time zero.
 #[cold]
 fn report(from: Mark, since: Ps, to: Mark, time: Ps, die: &mut Die) {
-    if die.power == Power::On {
+    if die.power == Power::On && time > 0 {
         let now = std::mem::replace(&mut die.events.now, time);
         die.timing.stamp(from, since);
         die.mark(to);
