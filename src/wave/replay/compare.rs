@@ -1,7 +1,7 @@
 //! Holds a recorded cycle against the model's version of it.
 
 use super::Replay;
-use crate::bus::lpc::ARRAY_SELECT;
+use crate::bus::lpc::{ARRAY_SELECT, layout};
 use crate::command::{Source, status};
 use crate::part::{CommandSet, Hub, Pinout};
 use crate::report::{Cycle, CycleEnd, CycleKind};
@@ -10,10 +10,8 @@ use crate::wave::finding::{Finding, Seen};
 impl Replay {
     /// Says how they differ, if they do in a way that two good chips would not.
     pub(super) fn compare(&mut self, seen: &Seen, ours: &Cycle, is_poll: bool) -> Option<String> {
-        let is_dq =
-            ours.idsel.is_none() && !matches!(ours.kind, CycleKind::MemRead | CycleKind::MemWrite);
         let (recorded, expected) = match self.chip.part().pinout {
-            Pinout::Hub(hub) if !is_dq => {
+            Pinout::Hub(hub) if !layout::fields(ours.kind).is_empty() => {
                 let data = self.compare_lpc_data(hub, seen, ours, is_poll);
                 match (compare_responses(hub, seen, ours), data) {
                     (Some((a, b)), Some((c, d))) => {
