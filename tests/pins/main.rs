@@ -1,3 +1,4 @@
 //! The chips at their pins, against the tables of their datasheets.
 
+mod hub;
 mod x16;

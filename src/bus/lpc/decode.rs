@@ -38,3 +38,27 @@ pub(super) fn space(hub: &Hub, address: u32, is_fwh: bool) -> Space {
         Space::Unmapped
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::{Chip, Pin};
+
+    /// Only the simulators can make a single pin of a bus unknown, so this is not with the rest.
+    #[test]
+    fn bit_0_of_the_cycle_type_may_be_unknown() {
+        for (bit, answers) in [(0, true), (1, false)] {
+            let mut chip = Chip::new("M50FLW040A", "").unwrap();
+            let (mut pins, mut driven) = (chip.idle_pins(), false);
+            for (clock, nibble) in (1..).zip([0u8, 4].into_iter().chain([0xF; 10])) {
+                pins.set(Pin::LFRAME_N, clock != 1).set(Pin::LAD, nibble);
+                if clock == 2 {
+                    pins.set_unknown(Pin::LAD.slice(bit, 1));
+                }
+                chip.step(30_000 * clock, *pins.set(Pin::CLK, false));
+                let outputs = chip.step(30_000 * clock + 15_000, *pins.set(Pin::CLK, true));
+                driven = outputs.lad().enable != 0;
+            }
+            assert_eq!((driven, chip.errors() == 0), (answers, answers));
+        }
+    }
+}

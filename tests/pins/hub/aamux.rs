@@ -1,0 +1,310 @@
+//! The A/A Mux interface: M50FLW040 Table 10, M50LPW116 Table 7 and A49LF004 Table 7.
+
+use super::rig::*;
+use super::wave::{Change::*, END, MUXED, Muxed, Wave};
+use norsim::host::{AaMuxHost, Bus};
+use norsim::{Pin, Supply};
+
+/// What the chip has on DQ: nothing, wrong data, or a byte.
+fn dq(rig: &mut Rig) -> String {
+    let dq = rig.board().outputs().dq();
+    match (dq.enable, dq.invalid) {
+        (0, _) => "Z".to_owned(),
+        (0xFF, 0) => format!("{:02X}", dq.value),
+        (0xFF, 0xFF) => "X".to_owned(),
+        other => panic!("{other:X?}"),
+    }
+}
+
+#[track_caller]
+fn assert_turns(rig: &mut Rig, from: &str, after: u64, to: &str) {
+    assert_eq!(dq(rig), from);
+    rig.wait(after - 1);
+    assert_eq!(dq(rig), from);
+    rig.wait(1);
+    assert_eq!(dq(rig), to);
+}
+
+fn ready(rig: &mut Rig) -> bool {
+    rig.board().outputs().ready()
+}
+
+fn start_chip_erase(rig: &mut Rig) {
+    if rig.socket.is_jedec() {
+        rig.sequence(0x5555, 0x80);
+        rig.sequence(0x5555, 0x10);
+    } else {
+        rig.write(HERE, 0x80);
+        rig.write(THERE, 0x10);
+    }
+}
+
+#[test]
+fn every_address_bit_is_latched_in_its_row_or_column() {
+    each(MUX, "", |rig| {
+        let size = rig.socket.part().size();
+        for bit in 0..size.ilog2() {
+            rig.poke(1 << bit, &[bit as u8]);
+            Muxed { address: 1 << bit, ..MUXED }.latch().and(END, Low(Pin::G_N)).play(rig);
+            assert_eq!(dq(rig), format!("{bit:02X}"), "the pins have moved on since");
+            rig.set(Pin::G_N, true);
+        }
+        rig.wait(US);
+        assert_eq!(rig.read(size | 2), 1, "the column's upper pins are not decoded");
+    });
+}
+
+#[test]
+fn outputs_follow_the_access_and_float_times() {
+    for (sockets, column, enable, float) in [(ST_MUX, 150, 50, 50), (&[A49_MUX], 120, 60, 35)] {
+        each(sockets, "", |rig| {
+            rig.poke(0, &[0x5A]);
+            assert_eq!(dq(rig), "Z");
+            rig.set(Pin::G_N, false);
+            assert_turns(rig, "X", enable * NS, "5A");
+            rig.set(Pin::RC_N, false);
+            rig.wait(US);
+            rig.set(Pin::RC_N, true);
+            assert_ne!(rig.board().outputs().dq().value, 0x5A, "wrong on two-state wires too");
+            assert_turns(rig, "X", column * NS, "5A");
+            rig.set(Pin::G_N, true);
+            assert_turns(rig, "X", float * NS, "Z");
+        });
+    }
+}
+
+#[test]
+fn without_delays_data_comes_at_once_and_a_short_read_is_still_reported() {
+    for (options, rules) in [("dq_delay=off", &["timing.tGLQV"][..]), ("timing=off", &[])] {
+        each(ST_MUX, options, |rig| {
+            rig.set(Pin::G_N, false);
+            assert_eq!(dq(rig), "FF");
+            rig.wait(49 * NS);
+            rig.set(Pin::G_N, true);
+            assert_eq!(dq(rig), "Z");
+            rig.reported(rules);
+        });
+    }
+}
+
+#[test]
+fn reset_floats_the_outputs() {
+    each(MUX, "", |rig| {
+        rig.set(Pin::G_N, false);
+        rig.wait(US);
+        rig.set(Pin::RP_N, false);
+        assert_eq!(dq(rig), "Z");
+    });
+}
+
+#[test]
+fn a_strobe_that_ends_before_the_column_is_reported() {
+    let early = Muxed { strobe: (END - 850_000, END - 600_000), ..MUXED };
+    let rows = [
+        (ST_MUX, early.read(), "timing.tCHQV"),
+        (ST_MUX, early.write(0xFF), "timing.tCHWH"),
+        (&[A49_MUX], early.read(), "timing.tAA"),
+        (&[A49_MUX], early.write(0xF0), "timing.tCWH"),
+    ];
+    for (sockets, wave, rule) in rows {
+        each(sockets, "", |rig| {
+            wave.clone().play(rig);
+            rig.reported(&[rule]);
+        });
+    }
+}
+
+#[test]
+fn g_low_drops_a_write() {
+    for (sockets, rule) in [(ST_MUX, "bus.strobes"), (&[A49_MUX], "bus.write_inhibited")] {
+        each(sockets, "", |rig| {
+            if rig.socket.is_jedec() {
+                rig.sequence(0x5555, 0xA0)
+            } else {
+                rig.write(0, 0x40)
+            };
+            MUXED.write(0x00).pulse(Pin::G_N, END - 200_000, END - 100_000).play(rig);
+            rig.reported(&[rule]);
+            assert!(ready(rig));
+        });
+    }
+}
+
+#[test]
+fn a49lf004_filters_we_pulses_under_5_ns() {
+    for (width, rule, starts) in [(4_999, "pin.glitch", false), (5_000, "timing.tWP", true)] {
+        let mut rig = Rig::new(A49_MUX, "");
+        rig.sequence(0x5555, 0xA0);
+        Muxed { strobe: (END - width, END), ..MUXED }.write(0x00).play(&mut rig);
+        rig.reported(&[rule]);
+        assert_eq!(ready(&mut rig), !starts);
+    }
+}
+
+#[test]
+fn ic_is_taken_in_reset_or_at_power_up() {
+    for restart in [Rig::reset, Rig::power_cycle] {
+        each(&[FLW_LPC, LPW_LPC, A49_FWH], "", |rig| {
+            rig.poke(0, &[0x5A]);
+            rig.set(Pin::IC, true);
+            rig.reported(&["pin.ic"]);
+            assert_eq!(rig.read(0), 0x5A, "it is still on its old bus");
+
+            restart(rig);
+            assert_eq!(rig.read(0), 0xFF);
+            rig.wait(50 * US);
+            rig.set(Pin::G_N, false);
+            rig.wait(US);
+            assert_eq!(dq(rig), "5A");
+
+            rig.set(Pin::RP_N, false);
+            rig.set(Pin::IC, false);
+            rig.reset();
+            assert_eq!((dq(rig).as_str(), rig.read(0)), ("Z", 0x5A));
+        });
+    }
+}
+
+#[test]
+fn nothing_is_protected_and_the_lpc_pins_are_ignored() {
+    each(MUX, "", |rig| {
+        let top = rig.socket.part().size() - 1;
+        for pin in [Pin::WP_N, Pin::TBL_N, Pin::INIT_N, Pin::LFRAME_N] {
+            rig.set(pin, false);
+        }
+        for offset in [0, top] {
+            rig.program(offset, 0x5A);
+            rig.set(Pin::WP_N, true);
+            rig.set(Pin::WP_N, false);
+            rig.wait(11 * US);
+            assert_eq!(rig.cell(offset), 0x5A);
+        }
+    });
+}
+
+fn quadruple(rig: &mut Rig, vpp: u16, offsets: [u32; 4]) -> u8 {
+    rig.supply(Supply::Vpp, vpp);
+    rig.write(0, 0x30);
+    for offset in offsets {
+        assert!(ready(rig));
+        rig.write(HERE + offset, offset as u8);
+    }
+    rig.wait(10 * US);
+    rig.read(0)
+}
+
+#[test]
+fn quadruple_byte_program() {
+    each(ST_MUX, "", |rig| {
+        assert_eq!(quadruple(rig, 12_000, [2, 0, 3, 1]), 0x80);
+        assert_eq!(rig.cells(HERE - 1, 6), [0xFF, 0, 1, 2, 3, 0xFF]);
+    });
+    for (socket, status) in [(FLW_MUX, 0x98), (LPW_MUX, 0x88)] {
+        let mut rig = Rig::new(socket, "");
+        assert_eq!(quadruple(&mut rig, 3300, [0, 1, 2, 3]), status);
+        assert_eq!(rig.cells(HERE, 4), [0xFF; 4]);
+        rig.reported(&["command.vpp"]);
+    }
+    for offsets in [[1, 2, 3, 4], [0, 1, 1, 3]] {
+        each(ST_MUX, "", |rig| {
+            quadruple(rig, 12_000, offsets);
+            rig.reported(&["command.address"]);
+            assert_ne!(rig.cell(HERE + 1), 1);
+        });
+    }
+}
+
+#[test]
+fn chip_erase() {
+    let rows: [(&[Socket], u16, bool, &[&str]); 4] = [
+        (ST_MUX, 12_000, true, &[]),
+        (&[FLW_MUX], 3300, false, &["supply.vpp"]),
+        (ST_MUX, 0, false, &["command.vpp"]),
+        (&[A49_MUX], 0, true, &[]),
+    ];
+    for (sockets, vpp, erases, rules) in rows {
+        each(sockets, "", |rig| {
+            let ends = [0, rig.socket.part().size() - 1];
+            ends.iter().for_each(|&offset| rig.poke(offset, &[0x00]));
+            rig.supply(Supply::Vpp, vpp);
+            start_chip_erase(rig);
+            rig.wait(18 * S);
+            assert_eq!(ends.map(|offset| rig.cell(offset) == 0xFF), [erases; 2]);
+            rig.reported(rules);
+        });
+    }
+}
+
+#[test]
+fn chip_erase_cannot_be_suspended() {
+    each(ST_MUX, "", |rig| {
+        rig.supply(Supply::Vpp, 12_000);
+        start_chip_erase(rig);
+        rig.write(0, 0xB0);
+        rig.reported(&["command.ignored"]);
+        rig.wait(MS);
+        assert_eq!(rig.status(), 0x00);
+    });
+}
+
+#[test]
+fn rb_is_low_for_exactly_as_long_as_the_controller_runs() {
+    each(MUX, "", |rig| {
+        assert!(ready(rig));
+        let end = rig.program(HERE, 0x00) + 10 * US;
+        assert!(!ready(rig));
+        rig.wait_until(end - 1);
+        assert!(!ready(rig));
+        rig.wait(1);
+        assert!(ready(rig));
+    });
+    each(ST_MUX, "", |rig| {
+        rig.suspend_an_erase(HERE);
+        assert!(ready(rig));
+        rig.write(0, 0xD0);
+        assert!(!ready(rig));
+    });
+}
+
+/// tPLRH and tRSTE.
+#[test]
+fn rb_stays_low_while_a_reset_aborts_an_operation() {
+    for (sockets, time) in [(ST_MUX, 30 * US), (&[A49_MUX], 10 * US)] {
+        each(sockets, "", |rig| {
+            rig.erase(HERE);
+            rig.set(Pin::RP_N, false);
+            rig.wait(time - 1);
+            assert!(!ready(rig));
+            rig.wait(1);
+            assert!(ready(rig));
+            rig.reported(&["operation.interrupted"]);
+        });
+    }
+}
+
+#[test]
+fn only_a_new_read_updates_the_status() {
+    each(ST_MUX, "", |rig| {
+        rig.program(HERE, 0x00);
+        rig.set(Pin::G_N, false);
+        rig.wait(20 * US);
+        assert_eq!(dq(rig), "00");
+        rig.reported(&["read.stale_status"]);
+        Wave::default().pulse(Pin::RC_N, 0, END).play(rig);
+        assert_eq!(dq(rig), "80");
+    });
+}
+
+#[test]
+fn a_chip_may_begin_in_reset_with_every_strobe_low() {
+    for socket in MUX {
+        let mut host = AaMuxHost::new(Log::chip(socket.0, "").0);
+        let pins = [Pin::RP_N, Pin::G_N, Pin::W_N, Pin::RC_N];
+        pins.iter().for_each(|&pin| host.board().set(pin, false));
+        host.board().wait(10 * NS);
+        pins[1..].iter().for_each(|&pin| host.board().set(pin, true));
+        host.reset();
+        assert_eq!(host.read(0), 0xFF);
+        assert_eq!((host.board().chip().errors(), host.board().chip().warnings()), (0, 0));
+    }
+}

@@ -1,0 +1,18 @@
+//! M50FLW040A/B, M50LPW116 and A49LF004, on LPC, FWH and A/A Mux.
+
+mod aamux;
+mod bare;
+mod failures;
+mod fields;
+mod hosts;
+mod intel;
+mod jedec;
+mod levels;
+mod properties;
+mod registers;
+mod rig;
+mod selection;
+mod supplies;
+mod times;
+mod timing;
+mod wave;
