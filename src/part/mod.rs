@@ -10,6 +10,8 @@ mod commands;
 mod geometry;
 mod limits;
 mod pinout;
+#[cfg(test)]
+mod sibling;
 
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
