@@ -9,6 +9,7 @@ mod bus;
 mod chip;
 mod command;
 mod error;
+mod ffi;
 pub mod host;
 mod image;
 mod instance;

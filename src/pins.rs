@@ -274,6 +274,11 @@ impl Outputs {
         Outputs(self.0 | (busy as u64 * Self::BUSY) | (wait as u64 * Self::WAIT))
     }
 
+    /// Which of the packed levels carry no valid data.
+    pub(crate) const fn invalid_levels(self) -> u64 {
+        self.dq().invalid as u64 | (self.lad().invalid as u64) << Self::LAD
+    }
+
     /// What the chip puts on DQ.
     #[inline]
     pub const fn dq(self) -> Drive {

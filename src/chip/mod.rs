@@ -179,6 +179,12 @@ impl Model {
         self.settings.dq.burst_origin
     }
 
+    /// The pins of the last step.
+    #[inline]
+    pub(crate) fn pins(&self) -> Pins {
+        self.pins
+    }
+
     #[inline]
     pub(crate) fn part(&self) -> &'static Part {
         self.die.flash.part

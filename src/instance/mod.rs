@@ -11,7 +11,7 @@ use std::fmt;
 use std::path::PathBuf;
 
 use crate::chip::{self, Model};
-use crate::report::rule::Pattern;
+use crate::report::rule::{Check, Pattern};
 use crate::report::{Messages, Story, What};
 use crate::time::{self, NEVER};
 use crate::{Error, Outputs, Part, Pins, image};
@@ -48,12 +48,12 @@ pub struct Chip {
 impl Chip {
     /// Makes a chip of the named part. `options` is `key=value,key=value`, and may be empty.
     pub fn new(part: &str, options: &str) -> Result<Chip, Error> {
-        Chip::named(find_part(part)?.name, part, options)
+        Chip::named(Part::find(part)?.name, part, options)
     }
 
     /// The same, with the name that its messages are to carry.
     pub fn named(name: &str, part: &str, options: &str) -> Result<Chip, Error> {
-        Chip::build(name, find_part(part)?, Options::parse(options)?)
+        Chip::build(name, Part::find(part)?, Options::parse(options)?)
     }
 
     pub(crate) fn build(name: &str, part: &'static Part, options: Options) -> Result<Chip, Error> {
@@ -247,6 +247,13 @@ impl Chip {
         files::save_state(&state.path, &self.model.die.flash)
     }
 
+    /// Reports a rule that is broken outside the model.
+    pub(crate) fn report(&mut self, rule: Check, message: &str) {
+        if !self.model.die.events.is_waived(rule) {
+            self.messages.report(self.model.die.now(), rule, message);
+        }
+    }
+
     /// Ends a run that never began: nothing is written or printed.
     pub(crate) fn abandon(&mut self) {
         self.finished = true;
@@ -264,11 +271,4 @@ impl fmt::Debug for Chip {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "Chip({}, {})", self.name(), self.part().name)
     }
-}
-
-pub(crate) fn find_part(name: &str) -> Result<&'static Part, Error> {
-    Part::find(name).ok_or_else(|| {
-        let names: Vec<_> = Part::all().iter().map(|part| part.name).collect();
-        Error::Part(format!("unknown part `{name}`; the parts are {}", names.join(", ")))
-    })
 }

@@ -13,7 +13,7 @@ use crate::{number, time};
 
 const KEYS: &str = "image, offset, format, byte_order, save, state, corner, speedup, timing, \
                     clock_period, on_error, waive, messages, seed, trace, coverage, fault, \
-                    endurance, grade, burst_origin, lad_delay and dq_delay";
+                    endurance, grade, burst_origin, lad_delay, dq_delay and signals";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum OnError {
@@ -35,6 +35,8 @@ pub(crate) struct Options {
     /// How many hits of each rule are printed.
     pub messages: u64,
     pub faults: Vec<Fault>,
+    /// Whether a shim shows its `chip_*` signals, if that is not left to it.
+    pub signals: Option<bool>,
 }
 
 impl Default for Options {
@@ -59,6 +61,7 @@ impl Default for Options {
             on_error: OnError::Fail,
             messages: 5,
             faults: Vec::new(),
+            signals: None,
         }
     }
 }
@@ -133,6 +136,7 @@ impl Options {
             "grade" => settings.grade = Some(whole(value, 1)?),
             "burst_origin" => settings.dq.burst_origin = choose(value, &[("0", 0), ("1", 1)])?,
             "lad_delay" => settings.lad_delay = switch()?,
+            "signals" => self.signals = Some(switch()?),
             "dq_delay" => settings.dq.delays = switch()?,
             _ => return Err(format!("no such key; the keys are {KEYS}")),
         }

@@ -22,6 +22,7 @@ pub(crate) use geometry::{MAX_BLOCKS, Numbering, Region};
 pub(crate) use limits::{Access, Limit, Mark, limits};
 pub(crate) use pinout::*;
 
+use crate::Error;
 use crate::time::Ps;
 
 static PARTS: &[&Part] = &[
@@ -62,8 +63,12 @@ impl Part {
     }
 
     /// Finds a part by its name, in any letter case.
-    pub fn find(name: &str) -> Option<&'static Part> {
-        PARTS.iter().copied().find(|part| part.name.eq_ignore_ascii_case(name.trim()))
+    pub fn find(name: &str) -> Result<&'static Part, Error> {
+        let found = PARTS.iter().find(|part| part.name.eq_ignore_ascii_case(name.trim()));
+        found.copied().ok_or_else(|| {
+            let names: Vec<_> = PARTS.iter().map(|part| part.name).collect();
+            Error::Part(format!("unknown part `{name}`; the parts are {}", names.join(", ")))
+        })
     }
 
     /// The name on the package, such as `M50FLW040A`.

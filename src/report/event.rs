@@ -216,7 +216,7 @@ impl Events {
     /// Reports a broken rule. At time zero pins are still finding their first levels, so nothing is.
     #[cold]
     pub(crate) fn violate(&mut self, rule: Check, message: fmt::Arguments<'_>) {
-        if self.now == 0 || self.waived.iter().any(|pattern| pattern.matches(rule.name)) {
+        if self.now == 0 || self.is_waived(rule) {
             return;
         }
         // One mistake can be seen twice, as by both byte lanes of an SRAM.
@@ -231,6 +231,10 @@ impl Events {
 
     pub(crate) fn tolerates(&self, shortfall: Ps) -> bool {
         (1..=self.tolerance).contains(&shortfall)
+    }
+
+    pub(crate) fn is_waived(&self, rule: Check) -> bool {
+        self.waived.iter().any(|pattern| pattern.matches(rule.name))
     }
 
     fn push(&mut self, what: What) {

@@ -20,7 +20,7 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use crate::chip;
 use crate::image::ImageError;
-use crate::instance::{self, Options};
+use crate::instance::Options;
 use crate::pins::Pins;
 use crate::time::Ps;
 use bus::Decoder;
@@ -68,7 +68,7 @@ pub fn decode(request: &Request, out: &mut dyn Write) -> Result<bool, Box<dyn st
 }
 
 fn run(request: &Request, out: &mut dyn Write) -> Result<bool, Error> {
-    let part = request.part.as_deref().map(instance::find_part).transpose()?;
+    let part = request.part.as_deref().map(crate::Part::find).transpose()?;
     let mut options = Options { image: request.image.clone(), ..Options::default() };
     request.options.iter().try_for_each(|text| options.apply(text))?;
 

@@ -1,6 +1,9 @@
 //! The `norsim` command.
 
 mod decode;
+mod flags;
+mod parts;
+mod rules;
 
 use std::io::{self, ErrorKind, Write};
 use std::process::ExitCode;
@@ -11,6 +14,12 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(name = "norsim", version)]
 enum Command {
+    /// List the parts, or show one part's blocks
+    Parts(parts::Args),
+    /// List every rule, with its meaning
+    Rules,
+    /// Print the arguments that a simulator needs to use norsim
+    Flags(flags::Args),
     /// List the transactions in a VCD or FST file
     Decode(decode::Args),
 }
@@ -20,6 +29,9 @@ const COULD_NOT_RUN: u8 = 2;
 
 fn main() -> ExitCode {
     let result = match Command::parse() {
+        Command::Parts(args) => parts::run(args),
+        Command::Rules => rules::run(),
+        Command::Flags(args) => flags::run(args),
         Command::Decode(args) => decode::run(args),
     };
     result.unwrap_or_else(|error| {

@@ -1,0 +1,83 @@
+// The bridge between any shim and its chip: packed pins in, packed outputs back.
+// src/pins.rs has the layout of both. Instantiate the shims, not this.
+`timescale 1ps / 1ps
+/* verilator lint_off VARHIDDEN */  // The names around an instance are the user's to choose.
+module norsim_core #(
+    parameter MODULE  = "",
+    parameter PART    = "",
+    parameter IMAGE   = "",
+    parameter OPTIONS = ""
+) (
+    input  wire [63:0] pins,
+    input  wire [63:0] supplies,
+    output wire [63:0] outputs
+);
+  /*verilator tracing_off*/
+  // Inlined, its delays would be scaled by the time unit of its parent (Verilator 5.006).
+  /*verilator no_inline_module*/
+
+`ifdef __ICARUS__
+  reg [63:0] outputs_d = 0, outputs_q = 0;
+  reg [607:0] signals;
+  integer chip = -1;
+
+  // Whoever comes first makes the chip, so that any `initial` may use the backdoor.
+  function automatic integer open_chip;
+    if (chip < 0) begin
+      chip = $norsim_open($sformatf("%m"), MODULE, PART, IMAGE, OPTIONS, pins, supplies, outputs_d,
+                          outputs_q, signals);
+    end
+    open_chip = chip;
+  endfunction
+
+  function automatic int call(input string verb, input string text, input int x, y, z);
+    call = $norsim_call(open_chip(), verb, text, x, y, z);
+  endfunction
+
+  task automatic poll;
+  endtask
+
+  initial chip = open_chip();
+  always @(outputs_d) outputs_q <= outputs_d;
+  assign outputs = outputs_q;
+`else
+  `include "norsim_dpi.svh"
+  import "DPI-C" function longint norsim_dpi_step(
+    input chandle chip, input longint now, levels, unknown, millivolts
+  );
+
+  /* verilator lint_off MULTIDRIVEN */  // Any block of the testbench may poll.
+  /* verilator lint_off BLKSEQ */  // Nothing samples these two.
+  bit [7:0] polls;
+  bit [607:0] signals;
+
+  task automatic poll;
+    polls = polls + 1;
+  endtask
+
+`ifdef VERILATOR
+  wire [63:0] levels = pins, unknown = 0;
+  assign outputs = outputs_q;
+`else
+  // As in VPI: where `unknown` is set, level 0 is Z and level 1 is X.
+  bit [63:0] levels, unknown;
+  always_comb begin
+    for (int i = 0; i < 64; i++) begin
+      unknown[i] = $isunknown(pins[i]);
+      levels[i]  = pins[i] === 1'b1 || pins[i] === 1'bx;
+    end
+  end
+  assign outputs = outputs_q ^ ({12'b0, {4{outputs_q[53]}}, 32'b0, outputs_q[47:32]} & 'x);
+  initial #0 poll();
+`endif
+
+  task automatic show_signals;
+    if (shows_signals) norsim_dpi_signals(chip, 0, signals);
+  endtask
+
+  always @(levels, unknown, supplies, polls) begin
+    take(norsim_dpi_step(chip, $time, levels, unknown, supplies));
+    show_signals();
+  end
+`endif
+endmodule

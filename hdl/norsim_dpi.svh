@@ -1,0 +1,106 @@
+// What the two cores share on a simulator with DPI: the imports, and the life of a chip.
+// The including module has the parameters MODULE, PART, IMAGE and OPTIONS, and `show_signals`.
+/* verilator lint_off VARHIDDEN */  // The names around an instance are the user's to choose.
+
+`ifndef VERILATOR
+`define NORSIM_HAS_DELAYS
+`elsif VERILATOR_TIMING
+`define NORSIM_HAS_DELAYS
+`endif
+
+import "DPI-C" function chandle norsim_dpi_open(
+  input string scope, module_name, part, image, options, plusargs,
+  input bit has_delays, is_traced
+);
+import "DPI-C" function void norsim_dpi_close(input chandle chip, input longint now);
+import "DPI-C" function chandle norsim_dpi_closer();
+import "DPI-C" function bit norsim_dpi_shows_signals(input chandle chip);
+import "DPI-C" function void norsim_dpi_signals(
+  input chandle chip, input longint after, output bit [607:0] packed_signals
+);
+import "DPI-C" function int norsim_dpi_call(
+  input chandle chip, input longint now, input string verb, text, input int x, y, z
+);
+
+// A flag beside the packed outputs.
+localparam int WantsStop = 63;
+
+// The plusargs for this instance, for a simulator that has them from a file or from its harness.
+function automatic string plusargs(input string path);
+  string found = "", key = "norsim", value;
+  for (int start = -1; start < path.len(); start++) begin
+    if (start >= 0) key = {"norsim.", path.substr(start, path.len() - 1)};
+    if ((start <= 0 || path[start-1] == ".") && $value$plusargs({key, "=%s"}, value)) begin
+      found = {found, "+", key, "=", value, "\n"};
+    end
+  end
+  return found;
+endfunction
+
+function automatic chandle open_chip(input string scope);
+  bit has_delays = 1, is_traced = 1;
+  string path = scope;
+  chandle closer;
+  for (int at = scope.len() - 1; at >= 0; at--) begin
+    if (scope.substr(at, at + 9) == ".u_norsim_") path = scope.substr(0, at - 1);
+  end
+`ifndef NORSIM_HAS_DELAYS
+  has_delays = 0;
+`endif
+`ifdef VERILATOR
+  is_traced = $c1("Verilated::threadContextp()->calcUnusedSigs()");
+  // $fatal and $stop abort without a `final`, and the chip's files must still be written.
+  closer = norsim_dpi_closer();
+  $c("Verilated::addExitCb(reinterpret_cast<void (*)(void*)>(", closer, "), nullptr);");
+`endif
+  return norsim_dpi_open(
+      scope, MODULE, $sformatf("%0s", PART), $sformatf("%0s", IMAGE), $sformatf("%0s", OPTIONS),
+      plusargs(path), has_delays, is_traced
+  );
+endfunction
+
+// Made before any `initial` runs, so that one may use the backdoor.
+chandle chip = open_chip($sformatf("%m"));
+bit shows_signals = norsim_dpi_shows_signals(chip);
+
+final norsim_dpi_close(chip, $time);
+
+function automatic int call(input string verb, text, input int x, y, z);
+  return norsim_dpi_call(chip, $time, verb, text, x, y, z);
+endfunction
+
+/* verilator lint_off BLKANDNBLK */  // `ring` says why.
+/* verilator lint_off MULTIDRIVEN */  // The same.
+/* verilator lint_off BLKSEQ */  // The same.
+bit [63:0] outputs_q;
+
+`ifdef NORSIM_HAS_DELAYS
+import "DPI-C" function longint norsim_dpi_wake(input chandle chip, input longint now);
+import "DPI-C" function longint norsim_dpi_alarm(input chandle chip);
+localparam int WantsAlarm = 62;
+
+// Wakes the chip for as long as it asks. What that changes is there at once, for a flip-flop that
+// samples at the very limit of an access time.
+task automatic ring;
+  do begin
+    /* verilator lint_off ZERODLY */  // An alarm is always in the future.
+    #(norsim_dpi_alarm(chip) - $time);
+    outputs_q = norsim_dpi_wake(chip, $time);
+    show_signals();
+    if (outputs_q[WantsStop]) $finish;
+  end while (outputs_q[WantsAlarm]);
+endtask
+`endif
+
+// Takes the result of a step. A flip-flop on the same edge must still see the old outputs.
+task automatic take(input bit [63:0] outputs_d);
+  outputs_q <= outputs_d;
+  if (outputs_d[WantsStop]) $finish;
+`ifdef NORSIM_HAS_DELAYS
+  if (outputs_d[WantsAlarm]) begin
+    fork
+      ring();
+    join_none
+  end
+`endif
+endtask

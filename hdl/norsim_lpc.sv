@@ -1,0 +1,34 @@
+// The everyday case: one BIOS chip on an LPC or FWH bus, powered, and unprotected by its pins.
+// PART is any part of norsim_hub.
+`timescale 1ps / 1ps
+/* verilator lint_off VARHIDDEN */  // The names around an instance are the user's to choose.
+module norsim_lpc #(
+    parameter PART = "M50FLW040A",
+    parameter IMAGE = "",
+    parameter OPTIONS = "",
+    parameter [3:0] ID = 4'h0
+) (
+    input wire clk,
+    input wire rst_n,
+    input wire lframe_n,
+    inout wire [3:0] lad
+);
+  /* verilator lint_off UNUSEDSIGNAL */  // One bit of an enable speaks for its group.
+  wire [3:0] lad_o, lad_oe;
+  /* verilator lint_on UNUSEDSIGNAL */
+
+  assign lad = lad_oe[0] ? lad_o : 4'bz;
+
+  norsim_lpc_split #(
+      .PART(PART),
+      .IMAGE(IMAGE),
+      .OPTIONS(OPTIONS),
+      .ID(ID)
+  ) u_norsim_split (
+      .lad_i(lad),
+      .*
+  );
+
+  `define NORSIM_CORE u_norsim_split.u_norsim_core
+  `include "norsim_api.svh"
+endmodule

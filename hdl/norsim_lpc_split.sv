@@ -1,0 +1,50 @@
+// norsim_lpc without tri-states, for C++ harnesses and pad-less RTL.
+`timescale 1ps / 1ps
+/* verilator lint_off VARHIDDEN */  // The names around an instance are the user's to choose.
+module norsim_lpc_split #(
+    parameter PART = "M50FLW040A",
+    parameter IMAGE = "",
+    parameter OPTIONS = "",
+    parameter [3:0] ID = 4'h0
+) (
+    input wire clk,
+    input wire rst_n,
+    input wire lframe_n,
+    input wire [3:0] lad_i,  // the level on the wire, with the chip's own drive
+    output wire [3:0] lad_o,
+    output wire [3:0] lad_oe
+);
+  /* verilator lint_off UNUSEDSIGNAL */  // The layout is shared with the other pinouts.
+  wire [63:0] outputs;
+  /* verilator lint_on UNUSEDSIGNAL */
+
+  assign lad_o = outputs[51:48];
+  assign lad_oe = {4{outputs[52]}};
+
+`ifdef VERILATOR
+  norsim_clocked_core #(
+      .PART(PART),
+      .IMAGE(IMAGE),
+      .OPTIONS(OPTIONS),
+      .ID(ID)
+  ) u_norsim_core (
+      .lad(lad_i),
+      .*
+  );
+`else
+  // IC and the GPI pins are low; TBL#, INIT#, WP# and the A/A Mux strobes are high.
+  norsim_core #(
+      .MODULE("norsim_hub"),
+      .PART(PART),
+      .IMAGE(IMAGE),
+      .OPTIONS(OPTIONS)
+  ) u_norsim_core (
+      .pins({6'b0, ID, 3'b011, lframe_n, lad_i, 2'b11, rst_n, clk, 4'hF, 38'b0}),
+      .supplies({32'b0, 16'd3300, 16'd3300}),
+      .outputs
+  );
+`endif
+
+  `define NORSIM_CORE u_norsim_core
+  `include "norsim_api.svh"
+endmodule

@@ -1,0 +1,179 @@
+//! A chip inside an HDL shim: all that DPI and VPI have in common.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::ptr::NonNull;
+use std::sync::atomic::AtomicBool;
+
+use super::plusargs::{self, Plusarg};
+use super::process;
+use crate::instance::Options;
+use crate::time::{self, Stamp};
+use crate::{Chip, Error, Part, Pins};
+
+/// Beside the packed outputs: the chip wants to be woken, or the run to end.
+pub(super) const WANTS_ALARM: u64 = 1 << 62;
+pub(super) const WANTS_STOP: u64 = 1 << 63;
+
+/// What a shim says about itself.
+pub(super) struct Shim {
+    /// The `%m` of its core.
+    pub scope: String,
+    /// The module that has all the pins of the parts that it takes.
+    pub module: String,
+    pub part: String,
+    pub image: String,
+    pub options: String,
+    /// Plusargs that the simulator knows and the process's command line may lack.
+    pub plusargs: Vec<String>,
+    /// The simulator can wake the chip when no pin changes.
+    pub has_delays: bool,
+    /// The simulator is, or may be, recording a waveform.
+    pub is_traced: bool,
+}
+
+/// The part of a socket that `norsim_clocked_core.sv` reaches from C++, by index.
+#[repr(C)]
+pub(super) struct ClockWatch {
+    pub is_high: u64,
+    /// `u64::MAX` once the chip has been shown that edge.
+    pub fell_at: u64,
+}
+
+#[repr(C)]
+pub(super) struct Socket {
+    pub clock: ClockWatch,
+    pub chip: Chip,
+    pub path: String,
+    pub closed: AtomicBool,
+    pub shows_signals: bool,
+    has_delays: bool,
+    stop_asked: bool,
+    /// The alarms that have yet to ring, soonest last.
+    alarms: Vec<u64>,
+}
+
+/// Runs `work`, and turns a panic into the end of the run, as nothing sound can follow one.
+#[inline]
+pub(super) fn guarded<T>(work: impl FnOnce() -> T) -> T {
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| {
+        process::stop("norsim ERROR: a fault in norsim itself; please report it")
+    })
+}
+
+impl Socket {
+    /// Makes the chip, or stops the run with the reason.
+    pub(super) fn open(shim: Shim) -> NonNull<Socket> {
+        super::start_log();
+        let path = plusargs::user_path(&shim.scope).to_owned();
+        let refuse = |why: String| process::refuse(&format!("{} {path} ERROR {why}", Stamp(0)));
+        let own = std::env::args_os().map(|argument| argument.to_string_lossy().into_owned());
+        let plusargs =
+            Plusarg::among(shim.plusargs.iter().cloned().chain(own)).unwrap_or_else(refuse);
+        let (mut chip, signals) = build(&path, &shim, &plusargs)
+            .unwrap_or_else(|error| process::refuse(&format!("{} {path} ERROR {error}", Stamp(0))));
+        chip.set_printer(process::print);
+        let socket = Socket {
+            clock: ClockWatch { is_high: 0, fell_at: u64::MAX },
+            chip,
+            path,
+            closed: AtomicBool::new(false),
+            shows_signals: signals.unwrap_or(shim.is_traced),
+            has_delays: shim.has_delays,
+            stop_asked: false,
+            alarms: Vec::new(),
+        };
+        process::register(socket, &plusargs)
+    }
+
+    /// Returns the packed outputs, with [`WANTS_ALARM`] and [`WANTS_STOP`].
+    #[inline]
+    pub(super) fn step(&mut self, time_ps: u64, pins: Pins) -> u64 {
+        let outputs = self.chip.step(time_ps, pins).0;
+        outputs | self.alarm_flag(time_ps) | self.stop_flag()
+    }
+
+    /// A step with the pins as they were.
+    pub(super) fn wake(&mut self, time_ps: u64) -> u64 {
+        self.step(time_ps, self.chip.model.pins())
+    }
+
+    /// A simulator cannot cancel an alarm, so one is set only if none rings sooner.
+    #[inline]
+    fn alarm_flag(&mut self, now: u64) -> u64 {
+        let Some(wake) = self.chip.next_wake().filter(|_| self.has_delays) else { return 0 };
+        while self.alarms.pop_if(|alarm| *alarm <= now).is_some() {}
+        if self.alarms.last().is_some_and(|soonest| *soonest <= wake) {
+            return 0;
+        }
+        self.alarms.push(wake.max(now + 1));
+        WANTS_ALARM
+    }
+
+    /// The time of the alarm that the last step asked for.
+    pub(super) fn alarm(&self) -> u64 {
+        self.alarms.last().copied().unwrap_or(0)
+    }
+
+    #[inline]
+    pub(super) fn stop_flag(&mut self) -> u64 {
+        let first = self.chip.wants_stop() && !std::mem::replace(&mut self.stop_asked, true);
+        if first { WANTS_STOP } else { 0 }
+    }
+
+    /// Serves the tasks and functions of `norsim_api.svh`. A bad call stops the run, since a
+    /// testbench has no way to tell its result from data.
+    pub(super) fn call(&mut self, time_ps: u64, verb: &str, text: &str, numbers: [u32; 3]) -> u32 {
+        self.chip.advance(time_ps);
+        serve(&mut self.chip, verb, text, numbers).unwrap_or_else(|error| {
+            let now = Stamp(time::from_caller(time_ps));
+            process::stop(&format!("{now} {} ERROR {verb}: {error}", self.path))
+        })
+    }
+}
+
+/// Returns the chip, and what the `signals` option says.
+fn build(path: &str, shim: &Shim, plusargs: &[Plusarg]) -> Result<(Chip, Option<bool>), Error> {
+    let part = Part::find(&shim.part)?;
+    if part.module() != shim.module {
+        let (name, module) = (part.name, part.module());
+        return Err(Error::Part(format!("{name} has other pins; instantiate {module} for it")));
+    }
+    let image = (!shim.image.is_empty()).then(|| shim.image.clone().into());
+    let mut options = Options { image, ..Options::default() };
+    options.apply(&shim.options)?;
+    for plusarg in plusargs.iter().filter(|plusarg| plusarg.applies_to(path)) {
+        options.apply(&plusarg.options)?;
+    }
+    if options.settings.lad_delay && !shim.has_delays {
+        return Err(Error::Option("bad option `lad_delay=on`: build with --timing for it".into()));
+    }
+    options.settings.dq.delays &= shim.has_delays;
+    let signals = options.signals;
+    Ok((Chip::build(path, part, options)?, signals))
+}
+
+fn serve(chip: &mut Chip, verb: &str, text: &str, [a, b, c]: [u32; 3]) -> Result<u32, Error> {
+    let count = |count: u64| count.min(i32::MAX as u64) as u32;
+    let mut word = [0; 4];
+    match verb {
+        "backdoor_read" => chip.read(a, &mut word[..b.min(4) as usize])?,
+        "backdoor_write" => chip.write(a, &c.to_le_bytes()[..b.min(4) as usize])?,
+        "backdoor_fill" => chip.fill(a, b, c as u8)?,
+        "backdoor_load" => chip.load(text, (b != 0).then_some(a))?,
+        "backdoor_save" => chip.save(text)?,
+        "inject" => chip.inject(text.parse().map_err(Error::Argument)?)?,
+        "expect_rule" => chip.expect_rule(text)?,
+        "check_expected" => return Ok(chip.check_expected().into()),
+        "is_busy" => return Ok(chip.is_busy().into()),
+        "errors" => return Ok(count(chip.errors())),
+        "warnings" => return Ok(count(chip.warnings())),
+        "count" => return Ok(count(chip.count(text)?)),
+        "erase_count" => return chip.erase_count(a),
+        _ => {
+            return Err(Error::Argument(
+                "the HDL files and the library are of different releases".into(),
+            ));
+        }
+    }
+    Ok(u32::from_le_bytes(word))
+}
