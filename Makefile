@@ -1,0 +1,35 @@
+# Each target installs what it needs first; scripts/setup says what that is.
+
+export CARGO_TARGET_DIR ?= $(CURDIR)/target
+RELEASE := $(CARGO_TARGET_DIR)/release
+export NORSIM := $(RELEASE)/norsim
+
+.PHONY: build demo test lint bench clean
+
+build:
+	@scripts/setup build
+	cargo build --release --locked
+
+demo:
+	@scripts/setup demo
+	@$(MAKE) --no-print-directory build
+	@scripts/demo
+
+test:
+	@scripts/setup test
+	@$(MAKE) --no-print-directory build
+	cargo nextest run --locked
+	cargo test --locked --doc
+
+lint:
+	@scripts/setup lint
+	scripts/lint
+
+bench:
+	@scripts/setup bench
+	@$(MAKE) --no-print-directory build
+	cargo bench --locked
+
+clean:
+	cargo clean
+	rm -rf build

@@ -1,0 +1,50 @@
+//! Every bench in sim/ passes on every simulator, with the same transactions on each.
+
+use std::collections::BTreeMap;
+use std::fs;
+
+use crate::simulate::{Run, SIMULATORS, root, simulate};
+
+macro_rules! benches {
+    ($($name:ident: $plusargs:expr,)*) => {
+        const LISTED: &[&str] = &[$(stringify!($name)),*];
+        $(#[test]
+        fn $name() {
+            agrees_everywhere(stringify!($name), &$plusargs);
+        })*
+    };
+}
+
+benches! {
+    demo: ["+bytes=256"],
+}
+
+fn agrees_everywhere(bench: &str, plusargs: &[&str]) {
+    let plusargs = [plusargs, &["+norsim=trace=%m.jsonl"]].concat();
+    let [first, others @ ..] =
+        SIMULATORS.map(|name| traces(&simulate(name, bench, &plusargs).passes()));
+    assert!(first.values().any(|trace| trace.contains("\"cycle\"")), "{bench} has no transactions");
+    for (name, other) in SIMULATORS[1..].iter().zip(others) {
+        assert!(first.keys().eq(other.keys()), "{name} has other instances");
+        for (file, trace) in &first {
+            let difference = trace.lines().zip(other[file].lines()).find(|(a, b)| a != b);
+            assert_eq!(difference, None, "{file} on {} and on {name}", SIMULATORS[0]);
+            assert_eq!(trace.len(), other[file].len(), "the length of {file} on {name}");
+        }
+    }
+}
+
+fn traces(run: &Run) -> BTreeMap<String, String> {
+    let names = fs::read_dir(&run.folder).unwrap().map(|entry| entry.unwrap().file_name());
+    let names =
+        names.map(|name| name.into_string().unwrap()).filter(|name| name.ends_with(".jsonl"));
+    names.map(|name| (name.clone(), fs::read_to_string(run.file(&name)).unwrap())).collect()
+}
+
+#[test]
+fn no_bench_is_left_out() {
+    for entry in fs::read_dir(root().join("sim")).unwrap() {
+        let name = entry.unwrap().file_name().into_string().unwrap();
+        assert!(name.strip_suffix("_tb.sv").is_none_or(|bench| LISTED.contains(&bench)), "{name}");
+    }
+}

@@ -1,0 +1,4 @@
+//! The shims and testbenches, on real simulators. `scripts/simulate` builds and runs them.
+
+mod benches;
+mod simulate;
