@@ -7,55 +7,79 @@ use crate::pins::{Drive, Pin, Pins};
 use crate::report::{rule, violate};
 use crate::time::Ps;
 
+/// The wires, and what the chip drives, as a time step leaves them.
+#[derive(Clone, Copy, Debug, Default)]
+struct Snapshot {
+    wire: Pins,
+    drive: Drive,
+}
+
 #[derive(Debug, Default)]
 pub(super) struct Contention {
     time: Ps,
-    wire: Pins,
-    drive: Drive,
-    /// What the chip drove before, which a harness that resolves the wire a tick late still shows.
-    previous: Drive,
+    latest: Snapshot,
+    earlier: Snapshot,
     /// The wire has moved since the chip began to drive, so someone is resolving it.
     live: bool,
+    /// It has moved under the chip's drive within the latest time step, if only in a glitch.
+    followed: bool,
     reported: bool,
+}
+
+/// The bits on which the wire cannot be showing this drive.
+#[inline]
+fn differing(wire: &Pins, drive: Drive) -> u16 {
+    let (level, unknown) = (wire.get(Pin::DQ) as u16, Pin::DQ.extract(wire.unknown) as u16);
+    ((level ^ drive.value) & !unknown | level & unknown & !drive.invalid) & drive.enable
+}
+
+impl Snapshot {
+    /// Whether the wire has moved since, on a pin that the chip drove.
+    #[inline]
+    fn moved_to(&self, wire: &Pins) -> bool {
+        wire.changes(&self.wire) & Pin::DQ.place(self.drive.enable.into()) != 0
+    }
 }
 
 impl Contention {
     #[inline]
     pub(super) fn driven(&self) -> u16 {
-        self.drive.enable
+        self.latest.drive.enable
     }
 
     #[inline]
     pub(super) fn record(&mut self, wire: &Pins, drive: Drive, now: Ps) {
-        if self.drive.enable == 0 {
-            (self.live, self.reported) = (false, false);
+        let last = std::mem::replace(&mut self.latest, Snapshot { wire: *wire, drive });
+        if std::mem::replace(&mut self.time, now) != now {
+            (self.earlier, self.followed) = (last, false);
         } else {
-            self.live |= wire.changes(&self.wire) & Pin::DQ.mask() != 0;
+            self.followed |= last.moved_to(wire);
         }
-        if drive != self.drive {
-            self.previous = std::mem::replace(&mut self.drive, drive);
-        }
-        (self.wire, self.time) = (*wire, now);
     }
 
     /// Judges the last time step, once it is over and the wire has had its chance to follow.
     /// Returns the bits that something else drove.
     #[inline]
-    pub(super) fn clash(&self, now: Ps) -> u16 {
-        if now == self.time || !self.live || self.reported {
+    pub(super) fn judge(&mut self, wire_now: &Pins, now: Ps) -> u16 {
+        let (Snapshot { wire, drive }, earlier) = (self.latest, self.earlier);
+        if now == self.time {
             return 0;
         }
-        let level = self.wire.get(Pin::DQ) as u16;
-        let unknown = Pin::DQ.extract(self.wire.unknown) as u16;
-        let differs = |drive: Drive| {
-            ((level ^ drive.value) & !unknown | level & unknown & !drive.invalid) & drive.enable
-        };
-        let lags = self.previous.enable != 0 && differs(self.previous) == 0;
-        if lags { 0 } else { differs(self.drive) }
+        if drive.enable == 0 {
+            (self.live, self.reported) = (false, false);
+            return 0;
+        }
+        self.live |= earlier.moved_to(&wire);
+        self.live |= self.followed && drive.enable != drive.invalid;
+        // A harness that resolves the wire a tick late shows the old drive, and only now the new.
+        let showed_old = || earlier.drive.enable != 0 && differing(&wire, earlier.drive) == 0;
+        let lags = || showed_old() && differing(wire_now, drive) == 0;
+        let clash = differing(&wire, drive);
+        if clash == 0 || !self.live || self.reported || lags() { 0 } else { clash }
     }
 
     /// A clash with valid data is contention. One with outputs that are turning off misses their
-    /// float time.
+    /// float time. Returns whether it was either.
     #[cold]
     pub(super) fn report(
         &mut self,
@@ -63,22 +87,23 @@ impl Contention {
         flash: &Output,
         sram: Option<&Sram>,
         die: &mut Die,
-    ) {
+    ) -> bool {
         let now = std::mem::replace(&mut die.events.now, self.time);
         let releasing = flash.releasing(self.time).map(|(since, row)| (since, row, &die.timing));
         let releasing = releasing.or_else(|| sram?.releasing(clash, self.time));
-        if clash & !self.drive.invalid != 0 {
+        if clash & !self.latest.drive.invalid != 0 {
             self.reported = true;
             violate!(
                 die.events,
                 rule::BUS_CONTENTION,
                 "something else drives DQ (bits {clash:04X}h) while the chip drives {:04X}h",
-                self.drive.value
+                self.latest.drive.value
             );
         } else if let Some((since, limit, timing)) = releasing {
             self.reported = true;
             timing.too_soon(limit, since, "DQ was driven", &mut die.events);
         }
         die.events.now = now;
+        self.reported
     }
 }

@@ -118,17 +118,21 @@ impl DqBus {
         if now > self.window.open_until() {
             self.settle(die);
         }
-        let clash = self.contention.clash(now);
-        if clash != 0 {
-            self.contention.report(clash, &self.port.reader().output, self.sram.as_ref(), die);
+        let clash = self.contention.judge(pins, now);
+        let (flash, sram) = (&self.port.reader().output, self.sram.as_ref());
+        if clash != 0 && self.contention.report(clash, flash, sram, die) {
+            // A replay would take the report back, and not make it again.
+            self.settle(die);
         }
 
         // While the chip drives a DQ pin, the wire says nothing about the host.
         let driven = self.contention.driven();
         self.show(pins, driven, die);
         let (mut dq, mut wake) = self.dq(now);
-        if driven & !dq.enable != 0 {
-            self.show(pins, dq.enable, die);
+        if dq.enable != driven {
+            // Pins that it has just taken over stay as the time step found them, whatever came first.
+            let found = self.window.found_at(now).unwrap_or(&self.seen);
+            self.show(&pins.merged(found, (dq.enable & !driven).into()), dq.enable & driven, die);
             (dq, wake) = self.dq(now);
         }
         self.contention.record(pins, dq, now);

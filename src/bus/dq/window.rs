@@ -53,6 +53,13 @@ impl Window {
         self.open_until
     }
 
+    /// The pins before the latest step, if that is at this time.
+    #[inline]
+    pub(super) fn found_at(&self, time: Ps) -> Option<&Pins> {
+        self.steps.last().filter(|last| last.time == time)?;
+        Some(self.found_by(self.steps.len() - 1))
+    }
+
     #[inline]
     pub(super) fn has_room_at(&self, time: Ps) -> bool {
         self.steps.len() < CAPACITY || self.steps[CAPACITY - 1].time == time
@@ -109,7 +116,11 @@ impl Window {
 
     #[inline]
     fn has_edge(&self, pin: Pin, index: usize) -> bool {
-        let before = index.checked_sub(1).map_or(&self.before, |index| &self.steps[index].pins);
-        before.low(pin) != self.steps[index].pins.low(pin)
+        self.found_by(index).low(pin) != self.steps[index].pins.low(pin)
+    }
+
+    #[inline]
+    fn found_by(&self, index: usize) -> &Pins {
+        index.checked_sub(1).map_or(&self.before, |index| &self.steps[index].pins)
     }
 }

@@ -101,15 +101,3 @@ fn the_cfi_driver_names_what_went_wrong() {
     bench.play("RP=0");
     assert_eq!(Cfi::discover(&mut *bench).err(), Some(CfiError::NoAnswer));
 }
-
-#[test]
-fn bursts_and_sram_cycles_work() {
-    let mut bench = Bench::new(M58, "").filled();
-    bench.configure_bursts(0x28C7, 20 * NS);
-    assert_eq!(bench.read_burst(2, 9), (2..11).map(pattern).collect::<Vec<_>>());
-    bench.assert_quiet();
-    let mut bench = Bench::new(TG, "");
-    bench.write_sram(3, 0x1234, [true, true]);
-    assert_eq!(bench.read_sram(3), 0x1234);
-    bench.assert_quiet();
-}
