@@ -142,6 +142,17 @@ fn a49lf004_filters_we_pulses_under_5_ns() {
 }
 
 #[test]
+fn another_driver_on_dq_is_contention() {
+    // For a part of the read, and as a host that never let go.
+    for (from, until) in [(END - 100_000, END - 50_000), (0, 2 * END)] {
+        each(MUX, "", |rig| {
+            MUXED.read().and(from, Dq(Some(0x00))).and(until, Dq(None)).play(rig);
+            rig.reported(&["bus.contention"]);
+        });
+    }
+}
+
+#[test]
 fn ic_is_taken_in_reset_or_at_power_up() {
     for restart in [Rig::reset, Rig::power_cycle] {
         each(&[FLW_LPC, LPW_LPC, A49_FWH], "", |rig| {
