@@ -98,8 +98,11 @@ task automatic take(input bit [63:0] outputs_d);
   if (outputs_d[WantsStop]) $finish;
 `ifdef NORSIM_HAS_DELAYS
   if (outputs_d[WantsAlarm]) begin
+    // Without the block, Verilator 5.006 makes a branch of each statement of the task.
     fork
-      ring();
+      begin
+        ring();
+      end
     join_none
   end
 `endif
