@@ -1,4 +1,5 @@
 //! The shims and testbenches, on real simulators. `scripts/simulate` builds and runs them.
 
 mod benches;
+mod decode;
 mod simulate;

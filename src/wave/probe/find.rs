@@ -39,10 +39,21 @@ pub(in crate::wave) fn sockets(
         partial.truncate(MOST_VARIANTS);
         return Err(nothing_found(variables, buses, &partial.concat()));
     }
-    match &request.scope {
-        Some(scope) => within(found, scope),
-        None => Ok(found),
+    if let Some(scope) = &request.scope {
+        found = within(found, scope)?;
     }
+    narrow(&mut found, |socket| !may_be_any_memory(socket));
+    Ok(found)
+}
+
+/// Every RAM inside a design has an `oe`, an `addr` and some `data`.
+fn may_be_any_memory(socket: &Socket) -> bool {
+    let (Some(strobe), Some(data)) = (socket.on(Pin::G_N), socket.on(Pin::DQ)) else {
+        return false;
+    };
+    socket.buses == [Bus::X16]
+        && data.rank.place > 0
+        && (strobe.rank.lacks_mark || data.affix != strobe.affix)
 }
 
 /// Adds a socket, or gives a firmware hub its second bus.
@@ -179,10 +190,11 @@ impl Search<'_> {
             scope = scope.rsplit_once('.').map_or("", |(outer, _)| outer);
             nets = find(scope);
         }
-        nets.retain(|net| !role.is_data() || bus != Bus::X16 || net.width() == role.width());
+
         let distance = |net: &Net| (kinship(net, anchor), net.rank);
         let least = nets.iter().map(distance).min();
         nets.retain(|net| Some(distance(net)) == least);
+        nets.retain(|net| !role.is_data() || bus != Bus::X16 || net.width() == role.width());
         nets
     }
 }

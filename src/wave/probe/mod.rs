@@ -28,7 +28,11 @@ pub(super) struct Socket {
 impl Socket {
     /// Whether the pin is recorded or tied.
     pub(super) fn has(&self, pin: Pin) -> bool {
-        self.nets.iter().any(|net| net.role.pin() == Some(pin))
+        self.on(pin).is_some()
+    }
+
+    fn on(&self, pin: Pin) -> Option<&Net> {
+        self.nets.iter().find(|net| net.role.pin() == Some(pin))
     }
 
     fn net(&self, role: &Role) -> Option<&Net> {

@@ -57,11 +57,11 @@ impl Role {
         ROLES.iter().find(same)
     }
 
-    /// How usual `stem` is as a name for the pin, 0 being the most, and whether it needs a mark.
-    fn rank(&self, stem: &str) -> Option<(usize, bool)> {
+    /// The place of `stem` among the usual names, and whether it needs a mark.
+    fn place(&self, stem: &str) -> Option<(usize, bool)> {
         let mut names = self.usual.split(' ').enumerate();
-        let (rank, name) = names.find(|(_, name)| name.trim_end_matches('#') == stem)?;
-        Some((rank, name.ends_with('#')))
+        let (place, name) = names.find(|(_, name)| name.trim_end_matches('#') == stem)?;
+        Some((place, name.ends_with('#')))
     }
 }
 
@@ -116,11 +116,18 @@ pub(super) enum Side {
     EnableLow,
 }
 
+/// How usual a name is for a pin: the less, the more.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Rank {
+    pub place: usize,
+    pub lacks_mark: bool,
+}
+
 /// One way to read a signal's name: `lpc0_lad_i[2]` is bit 2 of LAD, on the input side, with the
 /// affix `lpc 0`.
 #[derive(Clone, Debug)]
 pub(super) struct Reading {
-    pub rank: usize,
+    pub rank: Rank,
     pub side: Side,
     pub bit: Option<u32>,
     /// The words that are left over, and tell one bus from another.
@@ -151,8 +158,8 @@ fn read(
     let is_active_low = role.name.ends_with("_n");
     // `nce` and `oeb` carry their mark within; `en` is not E#.
     let unmarked = [stem.strip_prefix('n'), stem.strip_suffix('n'), stem.strip_suffix('b')];
-    let fused = || unmarked.iter().flatten().filter(|s| s.len() > 1).find_map(|s| role.rank(s));
-    let ((rank, needs_mark), mut is_marked) = match role.rank(stem) {
+    let fused = || unmarked.iter().flatten().filter(|s| s.len() > 1).find_map(|s| role.place(s));
+    let ((place, needs_mark), mut is_marked) = match role.place(stem) {
         Some(plain) => (plain, false),
         None if is_active_low => (fused()?, true),
         None => return None,
@@ -181,7 +188,7 @@ fn read(
             _ => affix.push(word.clone()),
         }
     }
-    let rank = 2 * rank + usize::from(!is_marked);
+    let rank = Rank { place, lacks_mark: !is_marked };
     (is_marked || !needs_mark).then_some(Reading { rank, side, bit, affix })
 }
 

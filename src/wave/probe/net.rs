@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::names::{self, Reading, Role, Side};
+use super::names::{self, Rank, Reading, Role, Side};
 use crate::wave::file::{SignalId, Variable};
 
 /// Some bits of a signal, and where they go in a bus of pins.
@@ -31,7 +31,7 @@ pub(super) struct Net {
     pub label: String,
     pub scope: String,
     pub affix: Vec<String>,
-    pub rank: usize,
+    pub rank: Rank,
     pub strands: Vec<Strand>,
     /// The level of the bits that no strand reaches.
     pub level: u32,
@@ -39,8 +39,8 @@ pub(super) struct Net {
 
 impl Net {
     pub(super) fn new(role: &'static Role) -> Net {
-        let (label, scope, affix, strands) = Default::default();
-        Net { role, label, scope, affix, rank: 0, strands, level: 0 }
+        let (label, scope, affix, rank, strands) = Default::default();
+        Net { role, label, scope, affix, rank, strands, level: 0 }
     }
 
     pub(super) fn width(&self) -> u32 {

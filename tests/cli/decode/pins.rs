@@ -33,6 +33,15 @@ fn lookalikes_are_passed_over() {
 }
 
 #[test]
+fn a_ram_inside_the_design_is_passed_over_unless_it_is_chosen() {
+    let mut wave = Wave::default();
+    wave.set("tb.ram.addr", 8, 3).set("tb.ram.data", 16, 7).pins("tb.ram.oe=0");
+    let recording = wave.lpc(READ).pins("tb.ram.oe=1").record();
+    assert_eq!(recording.cycles(""), [READ_DECODED]);
+    assert_eq!(recording.cycles("--scope ram"), ["read 3 07 ok"]);
+}
+
+#[test]
 fn a_split_pin_shows_its_output_while_that_is_enabled() {
     let mut wave = Wave::default();
     wave.lpc_on("clk lframe_n lad_i", "[0] 4 FFFFFFF0 FF FFF FF FF").rewind();
