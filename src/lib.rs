@@ -28,4 +28,6 @@ pub use error::Error;
 pub use instance::Chip;
 pub use part::{Block, Part};
 pub use pins::{Drive, Outputs, Pin, Pins, Supply};
+#[doc(hidden)]
+pub use report::coverage;
 pub use report::{Rule, Severity};

@@ -4,7 +4,7 @@ use super::launch::{Needs, Request};
 use super::work::Page;
 use super::{BurstConfiguration, Flash, Mode, Pending, Wrote, status};
 use crate::part::{Activity, Command, Intel, Protection};
-use crate::report::{Events, rule, violate};
+use crate::report::{Events, Feature, What, rule, violate};
 
 pub(super) const CONFIRM: u8 = 0xD0;
 const CONFIRM_CHIP_ERASE: u8 = 0x10;
@@ -225,6 +225,7 @@ impl Flash {
 
     pub(super) fn sequence_error(&mut self, what: &str, events: &mut Events) -> Wrote {
         self.state.errors |= status::SEQUENCE_ERROR;
+        events.tell(|| What::Used(Feature::SequenceError));
         violate!(events, rule::COMMAND_SEQUENCE, "{what}; the status is {:02X}h", self.status());
         Wrote::Other
     }

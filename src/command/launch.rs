@@ -193,7 +193,10 @@ impl Flash {
                 self.state.errors |= error_bit(job);
             }
         }
-        events.tell(|| What::Operation { job, stage: Stage::Refused { status: self.status() } });
+        events.tell(|| What::Operation {
+            job,
+            stage: Stage::Refused { cause, status: self.status() },
+        });
         Wrote::Launch
     }
 

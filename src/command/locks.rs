@@ -1,15 +1,11 @@
 //! Block protection, in its three schemes: lock registers, non-volatile bits and instant locks.
 
 use super::launch::Request;
+use super::lock::{LOCK_DOWN, READ_LOCK, WRITE_LOCK};
 use super::work::Work;
 use super::{Flash, Wrote};
 use crate::part::{Block, Part, Protection};
-use crate::report::{Events, Job, What, rule, violate};
-
-/// The bits of a lock register, and of the lock status in signature mode.
-const WRITE_LOCK: u8 = 1 << 0;
-const LOCK_DOWN: u8 = 1 << 1;
-const READ_LOCK: u8 = 1 << 2;
+use crate::report::{Events, Feature, Job, What, rule, violate};
 
 pub(super) fn after_reset(protection: Protection) -> u8 {
     if protection == Protection::NonVolatile { 0 } else { WRITE_LOCK }
@@ -98,7 +94,11 @@ impl Flash {
         self.check_wp_is_known(block, events);
         if !self.is_held_down(block) {
             self.state.locks[block.lock] = wanted;
+            if from & LOCK_DOWN != 0 && wanted != from {
+                events.tell(|| What::Used(Feature::LockOverridden));
+            }
         } else if wanted != from {
+            events.tell(|| What::Used(Feature::LockHeld));
             let release = match self.part.protection {
                 Protection::Instant => "WP# is high",
                 _ => "the next reset",

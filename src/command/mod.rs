@@ -43,6 +43,13 @@ pub(crate) mod status {
     pub const SEQUENCE_ERROR: u8 = ERASE_ERROR | PROGRAM_ERROR;
 }
 
+/// The bits of a lock register, and of the lock status in signature mode.
+pub(crate) mod lock {
+    pub const WRITE_LOCK: u8 = 1 << 0;
+    pub const LOCK_DOWN: u8 = 1 << 1;
+    pub const READ_LOCK: u8 = 1 << 2;
+}
+
 /// The burst configuration register after reset: asynchronous reads.
 const ASYNCHRONOUS: u16 = 1 << 15;
 

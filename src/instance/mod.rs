@@ -11,6 +11,7 @@ use std::fmt;
 use std::path::PathBuf;
 
 use crate::chip::{self, Model};
+use crate::report::coverage::Collector;
 use crate::report::rule::{Check, Pattern};
 use crate::report::{Messages, Story, What};
 use crate::time::{self, NEVER};
@@ -39,6 +40,7 @@ pub struct Chip {
     layout: image::Layout,
     story: Option<Story>,
     trace: Option<Trace>,
+    coverage: Option<(Claim, Collector)>,
     save: Option<Claim>,
     state: Option<Claim>,
     finished: bool,
@@ -63,6 +65,7 @@ impl Chip {
         };
         let (save, state) = (claim(&options.save, "save")?, claim(&options.state, "state")?);
         let trace = claim(&options.trace, "trace")?;
+        let coverage = claim(&options.coverage, "coverage")?.map(|to| (to, Collector::new(part)));
         if let Some(save) = &save {
             image::check_save(&save.path)?;
         }
@@ -82,7 +85,7 @@ impl Chip {
         model.refresh();
 
         let (story, trace) = (Story::if_wanted(), trace.map(Trace::create).transpose()?);
-        model.die.events.narrating = story.is_some() || trace.is_some();
+        model.die.events.narrating = story.is_some() || trace.is_some() || coverage.is_some();
         Ok(Chip {
             model,
             messages: Messages::new(name, options.messages),
@@ -90,6 +93,7 @@ impl Chip {
             layout: options.layout,
             story,
             trace,
+            coverage,
             save,
             state,
             finished: false,
@@ -150,6 +154,9 @@ impl Chip {
             }
             if let Some(trace) = &mut self.trace {
                 trace.write(&event);
+            }
+            if let Some((_, collector)) = &mut self.coverage {
+                collector.count(&event);
             }
             if let What::Violation { rule, message } = &event.what {
                 self.messages.report(event.time, *rule, message);
@@ -213,8 +220,8 @@ impl Chip {
         (self.errors() > 0 && self.on_error != OnError::Continue) || self.lost_a_file
     }
 
-    /// Ends the run: writes the `state`, `save` and `trace` files, and prints the summary. Dropping
-    /// the chip does the same. Only the first call does anything.
+    /// Ends the run: writes the `save`, `coverage`, `state` and `trace` files, and prints the
+    /// summary. Dropping the chip does the same. Only the first call does anything.
     pub fn finish(&mut self) -> Result<(), Error> {
         if std::mem::replace(&mut self.finished, true) {
             return Ok(());
@@ -226,6 +233,8 @@ impl Chip {
         // One file that cannot be written must not cost the others.
         let results = [
             self.save.take().map(|save| self.save(&save.path)),
+            // Before the state, whose tearing of an operation is none of the design's doing.
+            self.coverage.take().map(|(to, collector)| collector.finish().save(&to.path)),
             self.state.take().map(|state| self.save_state(&state)),
             self.trace.take().map(Trace::finish),
         ];

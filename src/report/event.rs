@@ -41,12 +41,29 @@ pub(crate) enum What {
     Burst {
         configuration: u16,
     },
+    /// Something that only coverage counts.
+    Used(Feature),
     /// The chip went into, or came out of, reset or power-off.
     Power(&'static str),
     Violation {
         rule: Check,
         message: String,
     },
+}
+
+/// A behaviour of the chip that no other event tells apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Feature {
+    /// A read took the short access time of a page.
+    PageRead,
+    IdRegister,
+    GpiRegister,
+    LockRegister,
+    SequenceError,
+    /// Lock-down kept a lock from changing.
+    LockHeld,
+    /// WP# high let a locked-down lock change.
+    LockOverridden,
 }
 
 /// A piece of work for the program/erase controller, as a person would name it.
@@ -98,10 +115,11 @@ impl fmt::Display for Job {
     }
 }
 
-/// A turn in the life of an operation. A status is the status register afterwards.
+/// A turn in the life of an operation. A status is the status register afterwards, and a cause
+/// is one of its bits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Stage {
-    Refused { status: u8 },
+    Refused { cause: u8, status: u8 },
     Started { duration: Ps },
     Suspended { left: Ps, status: u8 },
     Resumed { left: Ps },
@@ -127,7 +145,7 @@ impl Stage {
 
     pub(crate) fn status(self) -> Option<u8> {
         match self {
-            Stage::Refused { status }
+            Stage::Refused { status, .. }
             | Stage::Suspended { status, .. }
             | Stage::Done { status }
             | Stage::Failed { status } => Some(status),

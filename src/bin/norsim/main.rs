@@ -1,5 +1,6 @@
 //! The `norsim` command.
 
+mod coverage;
 mod decode;
 mod flags;
 mod parts;
@@ -22,6 +23,8 @@ enum Command {
     Flags(flags::Args),
     /// List the transactions in a VCD or FST file
     Decode(decode::Args),
+    /// Merge coverage files, and show the holes
+    Coverage(coverage::Args),
 }
 
 /// As for bad arguments, so that 1 can mean "it ran, and found a fault".
@@ -33,6 +36,7 @@ fn main() -> ExitCode {
         Command::Rules => rules::run(),
         Command::Flags(args) => flags::run(args),
         Command::Decode(args) => decode::run(args),
+        Command::Coverage(args) => coverage::run(args),
     };
     result.unwrap_or_else(|error| {
         if error.downcast_ref().map(io::Error::kind) == Some(ErrorKind::BrokenPipe) {

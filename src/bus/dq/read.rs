@@ -4,7 +4,7 @@ use super::output::Output;
 use crate::bus::{Die, Timing};
 use crate::part::{Limit, Mark};
 use crate::pins::Drive;
-use crate::report::{Cycle, CycleEnd, CycleKind, Events, What, rule, violate};
+use crate::report::{Cycle, CycleEnd, CycleKind, Events, Feature, What, rule, violate};
 use crate::time::{NEVER, NS, Ps, US};
 
 /// Address bits that change within this time of each other are one change, not a read of their own.
@@ -124,6 +124,9 @@ impl Reader {
         }
         let address = read.address.unwrap_or(0);
         die.flash.note_read(address, &mut die.events);
+        if end == CycleEnd::Ok && read.slowest.is_some_and(|limit| limit.from == Mark::SamePage) {
+            die.events.tell(|| What::Used(Feature::PageRead));
+        }
         tell(CycleKind::Read, address, read.data.value, end, self.poll, &mut die.events);
     }
 

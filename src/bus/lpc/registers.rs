@@ -3,14 +3,16 @@
 use crate::bus::Die;
 use crate::part::{Block, Hub, Part};
 use crate::pins::{Pin, Pins};
-use crate::report::{rule, violate};
+use crate::report::{Feature, What, rule, violate};
 
 /// Where a block's lock register lies, from the block's own offset.
 pub(crate) const LOCK_REGISTER: u32 = 2;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Register {
-    Constant(u8),
+    /// What a part that answers everywhere gives where it has no register.
+    Unmapped(u8),
+    Id(u8),
     Inputs,
     Lock(Block),
 }
@@ -24,21 +26,24 @@ impl Register {
             Some(Register::Inputs)
         } else {
             let found = hub.id_registers.iter().find(|(at, _)| *at == offset);
-            found.map(|&(_, value)| Register::Constant(value))
+            found.map(|&(_, value)| Register::Id(value))
         }
     }
 
     pub(super) fn read(self, pins: &Pins, die: &mut Die) -> u8 {
-        match self {
-            Register::Constant(value) => value,
-            Register::Lock(block) => die.flash.lock_status(block),
+        let (feature, value) = match self {
+            Register::Unmapped(value) => return value,
+            Register::Id(value) => (Feature::IdRegister, value),
+            Register::Lock(block) => (Feature::LockRegister, die.flash.lock_status(block)),
             Register::Inputs => {
                 if !pins.known(Pin::GPI) {
                     violate!(die.events, rule::PIN_UNKNOWN, "GPI was read with a pin at X or Z");
                 }
-                pins.get(Pin::GPI) as u8
+                (Feature::GpiRegister, pins.get(Pin::GPI) as u8)
             }
-        }
+        };
+        die.events.tell(|| What::Used(feature));
+        value
     }
 
     /// A write to a read-only register has no effect.

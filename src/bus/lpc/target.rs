@@ -298,7 +298,7 @@ impl Target {
     fn register(&self, byte: usize, die: &Die) -> Option<Register> {
         let mapped = Register::at(self.hub, die.flash.part, self.offset(byte));
         let mapped = mapped.filter(|_| self.space == Space::Registers);
-        mapped.or(self.hub.unmapped_register.map(Register::Constant))
+        mapped.or(self.hub.unmapped_register.map(Register::Unmapped))
     }
 
     /// The register that the cycle addresses, or else the reason why it gets no response.

@@ -211,6 +211,7 @@ impl Replay {
                         self.memory.follow(job, stage);
                         self.held.push(Finding::Event(event));
                     }
+                    What::Used(_) => {}
                     _ => self.held.push(Finding::Event(event)),
                 }
             }
