@@ -225,8 +225,8 @@ fn no_pin_sequence_changes_a_protected_cell() {
 
 /// Plays a wave with the changes of each time step in the order of `keys`. Returns the outputs at
 /// the end of each step, and the messages with the summary.
-fn outcome(socket: Socket, options: &str, wave: &Wave, keys: &[u8]) -> (Vec<Outputs>, Vec<String>) {
-    let mut rig = Rig::new(socket, options);
+fn outcome(socket: Socket, wave: &Wave, keys: &[u8]) -> (Vec<Outputs>, Vec<String>) {
+    let mut rig = Rig::new(socket, "");
     let mut changes: Vec<_> = wave.0.iter().zip(keys.iter().cycle()).collect();
     changes.sort_by_key(|((time, _), key)| (*time, **key));
     let mut outputs = Vec::new();
@@ -254,7 +254,7 @@ fn the_order_within_a_time_step_does_not_matter_on_lpc() {
     for_any(150, (select(CLOCKED), cycle, keys()), |(socket, (write, setup, fall, rise), keys)| {
         let (period, frame) = (30 * wave::NS, (fall.max(1), rise));
         let wave = Clocked { write, period, frame, setup, ..wave::CLOCKED }.wave(socket);
-        assert_eq!(outcome(socket, "", &wave, &keys), outcome(socket, "", &wave, &[0]));
+        assert_eq!(outcome(socket, &wave, &keys), outcome(socket, &wave, &[0]));
     });
 }
 
@@ -264,16 +264,12 @@ fn the_order_within_a_time_step_does_not_matter_on_a_a_mux() {
     let step = (0..32u8, 0..4u32, proptest::option::weighted(0.8, select(CODES)));
     let spacing = select(&[3 * wave::NS, 50 * wave::NS, 200 * wave::NS]);
     for_any(
-        1500,
+        15000,
         (select(MUX), spacing, vec(step, 30), keys()),
         |(socket, spacing, steps, keys)| {
             let (mut wave, mut lows) = (Wave::default(), 0);
-            for (index, pair) in steps.windows(2).enumerate() {
-                let (moving, address, data) = pair[0];
-                // The chip cannot see the host through its own drive, so DQ is left to it in time.
-                let chips_turn = (lows | moving | pair[1].0) & 2 != 0;
+            for (index, (moving, address, data)) in steps.into_iter().enumerate() {
                 lows ^= moving;
-                let (moving, data) = if chips_turn { (moving | 16, None) } else { (moving, data) };
                 let strobe = |bit: u8, pin| match lows >> bit & 1 {
                     0 => Change::High(pin),
                     _ => Change::Low(pin),
@@ -285,11 +281,7 @@ fn the_order_within_a_time_step_does_not_matter_on_a_a_mux() {
                     wave = wave.and(index as i64 * spacing, change);
                 }
             }
-            let options = if spacing <= 50 * wave::NS { "dq_delay=off" } else { "" };
-            assert_eq!(
-                outcome(socket, options, &wave, &keys),
-                outcome(socket, options, &wave, &[0])
-            );
+            assert_eq!(outcome(socket, &wave, &keys), outcome(socket, &wave, &[0]));
         },
     );
 }
