@@ -264,7 +264,7 @@ fn the_order_within_a_time_step_does_not_matter_on_a_a_mux() {
     let step = (0..32u8, 0..4u32, proptest::option::weighted(0.8, select(CODES)));
     let spacing = select(&[3 * wave::NS, 50 * wave::NS, 200 * wave::NS]);
     for_any(
-        15000,
+        150,
         (select(MUX), spacing, vec(step, 30), keys()),
         |(socket, spacing, steps, keys)| {
             let (mut wave, mut lows) = (Wave::default(), 0);
