@@ -129,7 +129,7 @@ impl Board {
         let outputs = || self.sockets.iter().map(|socket| socket.outputs);
         let host_dq = self.dq.map(|data| Drive::valid(data, u16::MAX));
         let host_bits = host_dq.map_or(0, |dq| dq.enable);
-        // Invalid data gives way to the host, so that the chip can tell a host that drives too soon.
+        // Invalid data gives way to the host, so that the chip can tell one that drives too soon.
         let yielding = |dq: Drive| Drive { enable: dq.enable & !(dq.invalid & host_bits), ..dq };
         let chips_dq = outputs().map(Outputs::dq).map(yielding);
         let (level, floating, clash) = resolve(chips_dq.chain(host_dq));

@@ -82,8 +82,8 @@ impl X16Host {
         self.bursts = BurstConfiguration::of(register).map(|set| (set, period_ps));
     }
 
-    /// Reads one burst of at most `words`, in the order in which they come, and heeds R. While reads
-    /// are asynchronous this is [`X16Host::read_page`].
+    /// Reads one burst of at most `words`, in the order in which they come, and heeds R. While
+    /// reads are asynchronous this is [`X16Host::read_page`].
     pub fn read_burst(&mut self, address: u32, words: u32) -> Vec<u16> {
         let Some((set, period)) = self.bursts else { return self.read_page(address, words) };
         let words = set.length().map_or(words, |length| length.min(words)) as usize;

@@ -74,8 +74,8 @@ impl Burst {
         self.armed = latch_open;
     }
 
-    /// L# rose. If no edge has latched the address, this does, and the next edge counts as if it had.
-    /// Returns whether that was so.
+    /// L# rose. If no edge has latched the address, this does, and the next edge counts as if it
+    /// had. Returns whether that was so.
     pub(super) fn latch_unclocked(&mut self, address: Option<u32>) -> bool {
         let latches = self.armed;
         if latches {
@@ -120,7 +120,9 @@ impl Burst {
         }
         let period = now - die.timing.at(Mark::K);
         die.mark(Mark::K);
-        if reader.output.is_enabled() {
+        // G# that fell with the next latch pulse does not ask for what is left of the last burst.
+        let superseded = latches && die.timing.at(Mark::GLow) >= die.timing.at(Mark::LLow);
+        if reader.output.is_enabled() && !superseded {
             self.deliver(configuration, die);
         }
         if latches {

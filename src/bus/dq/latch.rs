@@ -90,7 +90,7 @@ impl Latch {
         edges.before.low(Pin::E_N) && edges.after.low(Pin::E_N)
     }
 
-    /// Checks a rise of L# in an asynchronous cycle. Only one that `latches` has an address to keep.
+    /// Checks a rise of L# in an asynchronous cycle. Most limits bind only if it `latches`.
     pub(super) fn check_close(&self, latches: bool, writing: bool, die: &mut Die) {
         die.mark(Latch);
         if !latches {

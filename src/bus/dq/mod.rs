@@ -130,7 +130,7 @@ impl DqBus {
         self.show(pins, driven, die);
         let (mut dq, mut wake) = self.dq(now);
         if dq.enable != driven {
-            // Pins that it has just taken over stay as the time step found them, whatever came first.
+            // Pins that it has just taken over stay as the time step found them, in any order.
             let found = self.window.found_at(now).unwrap_or(&self.seen);
             self.show(&pins.merged(found, (dq.enable & !driven).into()), dq.enable & driven, die);
             (dq, wake) = self.dq(now);

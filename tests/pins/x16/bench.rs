@@ -16,6 +16,12 @@ pub const US: u64 = 1_000 * NS;
 pub const MS: u64 = 1_000 * US;
 pub const S: u64 = 1_000 * MS;
 
+/// The data of a command's writes.
+pub type Words = &'static [u16];
+
+pub const ERASE: Words = &[0x20, 0xD0];
+pub const PROGRAM: Words = &[0x40, 0x1234];
+
 /// What [`Bench::filled`] puts at a word address. Neighbours differ in both bytes.
 pub fn pattern(address: u32) -> u16 {
     0xA05A ^ (address as u16).wrapping_mul(0x0101)

@@ -177,6 +177,27 @@ fn g_hides_words_e_ends_the_burst_and_l_begins_another() {
 }
 
 #[test]
+fn bursts_follow_one_another_at_full_speed_with_e_or_l_tied_low() {
+    let wirings = [
+        ("E=0", "L=0 G=0", "L=1", "G=1"),
+        ("L=0", "E=0 G=0", "", "E=1 G=1"),
+        ("G=0", "E=0 L=0", "", "E=1 L=1"),
+    ];
+    for (tied, begin, latched, end) in wirings {
+        // The idle clocks move the second burst against what is left of the first.
+        for idle in 1..=2 {
+            let mut bench = configured("", x(7) | Y2 | RISING | CONTINUOUS);
+            bench.play(tied);
+            for (start, expected) in [("A=0", "0011"), ("A=8", "8899")] {
+                let script = [(0, start), (0, begin), (1, latched), (1, "A=3F"), (10, end)];
+                assert_eq!(&edges(&mut bench, true, 18.0, 9 + idle, &script)[6..10], expected);
+            }
+            assert_eq!(bench.messages(), [""; 0], "{tied}");
+        }
+    }
+}
+
+#[test]
 fn l_latches_the_address_if_it_rises_before_the_clock() {
     let mut bench = configured("", USUAL | FOUR);
     let script = [(0, "A=2 E=0 L=0 G=0 +10 L=1 +6 A=9")];

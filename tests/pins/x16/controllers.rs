@@ -66,7 +66,8 @@ const CONTROLLERS: &[Controller] = &[
     Controller {
         parts: &PARTS,
         tied: "",
-        write: "A=@ D=# E=0 L=0 W=0 +80 W=1 E=1 L=1 A=1 D=1 +6 W=0 L=0 +6 W=1 L=1 D=z G=0 A=2 +6 G=1 +30",
+        write: "A=@ D=# E=0 L=0 W=0 +80 W=1 E=1 L=1 A=1 D=1 \
+                +6 W=0 L=0 +6 W=1 L=1 D=z G=0 A=2 +6 G=1 +30",
         read: "A=@ E=0 L=0 G=0 +120 ? G=1 E=1 L=1 A=x +25 W=0 D=1 +6 W=1 D=z G=0 +6 G=1 +30",
     },
     // K running at a pace of its own, a moment before or after each strobe.

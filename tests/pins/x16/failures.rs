@@ -5,8 +5,6 @@ use norsim::host::Bus;
 
 use super::bench::*;
 
-const ERASE: &[u16] = &[0x20, 0xD0];
-
 /// Each part, with the words in its block at address zero, its number, and its erase time.
 const FIRST_BLOCKS: [(&str, u32, u32, u64); 3] =
     [(M58, 0x10000, 1, 1200 * MS), (TG, 0x8000, 38, S), (BG, 0x1000, 0, 800 * MS)];

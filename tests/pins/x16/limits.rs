@@ -330,6 +330,15 @@ fn a_reset_pin_that_rises_with_the_supply_is_only_a_warning() {
 }
 
 #[test]
+fn tlhgl_is_35_ns_after_a_write_by_e() {
+    for (wait, reported) in [(34, false), (33, true)] {
+        let mut bench = Bench::new(M58, "waive=timing.tEHGL");
+        bench.play(&format!("L=0 W=0 D=FF +10 E=0 +100 L=1 +1 E=1 W=1 D=z +{wait} E=0 G=0"));
+        bench.assert_reports(if reported { &["ERROR timing.tLHGL"] } else { &[] });
+    }
+}
+
+#[test]
 fn locks_wait_for_wp_but_not_for_vpp() {
     let mut bench = Bench::tied(TG, "", "WP=0 VPP=0");
     bench.write(0, 0x60);

@@ -5,11 +5,9 @@ use norsim::{Fault, Part};
 
 use super::bench::*;
 
-const ERASE: &[u16] = &[0x20, 0xD0];
-const PROGRAM: &[u16] = &[0x40, 0x1234];
-const LOCK: &[u16] = &[0x60, 0x01];
-const UNLOCK: &[u16] = &[0x60, 0xD0];
-const LOCK_DOWN: &[u16] = &[0x60, 0x2F];
+const LOCK: Words = &[0x60, 0x01];
+const UNLOCK: Words = &[0x60, 0xD0];
+const LOCK_DOWN: Words = &[0x60, 0x2F];
 
 fn unlocked(pins: &str) -> Bench {
     let mut bench = Bench::tied(TG, "", pins);
@@ -118,7 +116,7 @@ fn an_erase_completes_though_its_block_was_locked_in_the_suspend() {
 
 #[test]
 fn table_17_gives_the_status_bits() {
-    let rows: [(&str, u32, &[u16], Option<Fault>, u16); 12] = [
+    let rows: [(&str, u32, Words, Option<Fault>, u16); 12] = [
         ("", 0, &[0x20, 0xD0, 0xB0], None, 0xC0),
         ("", 0, ERASE, Some(Fault::NextErase), 0xA0),
         ("", 0, PROGRAM, Some(Fault::NextProgram), 0x90),

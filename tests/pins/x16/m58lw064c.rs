@@ -8,12 +8,10 @@ use super::bench::*;
 const BLOCK_2: u32 = 0x1_0000;
 const BLOCK_3: u32 = 0x2_0000;
 
-const ERASE: &[u16] = &[0x20, 0xD0];
-const PROGRAM: &[u16] = &[0x40, 0x1234];
-const BUFFER: &[u16] = &[0xE8, 0, 0x1234, 0xD0];
-const PROTECT: &[u16] = &[0x60, 0x01];
-const UNPROTECT: &[u16] = &[0x60, 0xD0];
-const OTP: &[u16] = &[0xC0, 0x1234];
+const BUFFER: Words = &[0xE8, 0, 0x1234, 0xD0];
+const PROTECT: Words = &[0x60, 0x01];
+const UNPROTECT: Words = &[0x60, 0xD0];
+const OTP: Words = &[0xC0, 0x1234];
 
 fn blank() -> Bench {
     Bench::new(M58, "")
@@ -34,7 +32,7 @@ enum Cause {
 #[test]
 fn table_11_gives_the_status_of_every_ending() {
     use Cause::*;
-    const BAD_BUFFER: &[u16] = &[0xE8, 0, 0x1234, 0xFF];
+    const BAD_BUFFER: Words = &[0xE8, 0, 0x1234, 0xFF];
     // The last column is for the same in an erase suspend.
     let rows: [(&[u16], Cause, u16, Option<u16>); 27] = [
         (&[0xE8], Nothing, 0x80, Some(0xC0)),
@@ -304,7 +302,8 @@ fn sts_edges(bench: &mut Bench, words: &[u16]) -> Vec<u64> {
 #[test]
 fn table_7_gives_the_four_modes_of_sts() {
     let (program, erase) = (16_000, 1_200_000_000);
-    let modes: [(u16, &[u64], &[u64], &[u64]); 4] = [
+    type Edges<'a> = &'a [u64];
+    let modes: [(u16, Edges, Edges, Edges); 4] = [
         (0, &[500, erase], &[500, program], &[500, 18_000]),
         (1, &[erase, erase + 250], &[], &[]),
         (2, &[], &[program, program + 250], &[]),

@@ -53,20 +53,22 @@ const INPUTS: [u16; 13] =
 fn row(state: State) -> [State; 13] {
     let [ps, pa, pe, pq] = SHOWS.map(ProgramSuspended);
     let [es, ea, ee, eq] = SHOWS.map(EraseSuspended);
-    let all_but = |most, column: u16, next| INPUTS.map(|code| if code == column { next } else { most });
+    let all_but = |most, columns: &[u16], next| {
+        INPUTS.map(|code| if columns.contains(&code) { next } else { most })
+    };
     match state {
         Array | Status | Signature | Query | LockError | LockDone | OtpDone | ProgramDone
         | EraseError | EraseDone => [
             Array, ProgramSetup, ProgramSetup, EraseSetup, Array, Array, Status, Array,
             Signature, Query, LockSetup, OtpSetup, Array,
         ],
-        LockSetup => INPUTS.map(|code| if matches!(code, 0xD0 | 0x2F) { LockDone } else { LockError }),
+        LockSetup => all_but(LockError, &[0xD0, 0x2F], LockDone),
         OtpSetup | OtpBusy => [OtpBusy; 13],
         ProgramSetup => [ProgramBusy; 13],
-        ProgramBusy => all_but(ProgramBusy, 0xB0, ps),
+        ProgramBusy => all_but(ProgramBusy, &[0xB0], ps),
         ProgramSuspended(_) => [pa, pa, pa, pa, ProgramBusy, pa, ps, pa, pe, pq, pa, pa, pa],
-        EraseSetup => all_but(EraseError, 0xD0, EraseBusy),
-        EraseBusy => all_but(EraseBusy, 0xB0, es),
+        EraseSetup => all_but(EraseError, &[0xD0], EraseBusy),
+        EraseBusy => all_but(EraseBusy, &[0xB0], es),
         EraseSuspended(_) => [
             ea, ProgramSetup, ProgramSetup, ea, EraseBusy, ea, es, ea, ee, eq, LockSetup, ea, ea,
         ],

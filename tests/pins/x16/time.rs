@@ -5,9 +5,6 @@ use norsim::{Chip, Pin};
 
 use super::bench::*;
 
-const ERASE: &[u16] = &[0x20, 0xD0];
-const PROGRAM: &[u16] = &[0x40, 0x1234];
-
 /// Writes a command, and stops at the very end of its last write.
 fn launch(bench: &mut Bench, address: u32, words: &[u16]) {
     let (last, setup) = words.split_last().unwrap();
@@ -26,7 +23,6 @@ fn assert_busy_for(bench: &mut Bench, time: u64) {
 #[test]
 fn tables_10_and_14_give_the_times() {
     // What runs already, the command, and its typical and maximum time.
-    type Words = &'static [u16];
     let rows: [(&str, u32, Words, Words, u64, u64); 15] = [
         (M58, 0, &[], ERASE, 1200 * MS, 4800 * MS),
         (M58, 0, &[], &[0xE8, 0, 0x1234, 0xD0], 192 * US, 576 * US),
@@ -141,6 +137,7 @@ fn strobes_in_frozen_time_are_an_error_and_then_counted() {
 fn without_wake_ups_any_step_moves_sts_and_misses_no_pulse() {
     for (mode, levels) in [(0, [false, true, true]), (3, [true, false, true])] {
         let mut chip = Chip::new(M58, "dq_delay=off").unwrap();
+        chip.set_printer(|_| ());
         let mut pins = *chip.idle_pins().set(Pin::E_N, false).set(Pin::L_N, false);
         for (count, word) in (1..).zip([0xB8u16, mode, 0x40, 0x1234]) {
             chip.step(count * 200 * NS, *pins.set(Pin::W_N, false).set(Pin::DQ, word));

@@ -146,7 +146,7 @@ impl Sram {
         (low.beside(high), low_wake.min(high_wake))
     }
 
-    /// The float time that these bits of DQ are in, if any: its start, its row, and the row's owner.
+    /// The float time that these bits of DQ are in, if any: its start, row and table.
     pub(super) fn releasing(&self, bits: u16, now: Ps) -> Option<(Ps, &'static Limit, &Timing)> {
         let mut lanes = self.lanes.iter().filter(|lane| lane.bits() & bits != 0);
         let (since, limit) = lanes.find_map(|lane| lane.output.releasing(now))?;
