@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use indicatif::ProgressBar;
 use serde::Serialize;
 
-use crate::report::{Cycle, write_json_line};
+use crate::report::{Cycle, CycleKind, write_json_line};
 use crate::time::{Ps, Stamp};
 use crate::wave::Format;
 use crate::wave::finding::{Finding, Seen};
@@ -151,6 +151,12 @@ fn is_repeat(a: &Cycle, b: &Cycle) -> bool {
 
 impl std::fmt::Display for Seen {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        if matches!(
+            self.cycle.kind,
+            CycleKind::DmaRead | CycleKind::DmaWrite | CycleKind::BusMaster
+        ) {
+            return f.write_str(self.cycle.kind.name());
+        }
         self.cycle.fmt(f)?;
         match self.waits {
             0 => {}

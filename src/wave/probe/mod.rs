@@ -26,6 +26,11 @@ pub(super) struct Socket {
 }
 
 impl Socket {
+    /// The scope, for messages.
+    pub(super) fn place(&self) -> &str {
+        if self.scope.is_empty() { "top" } else { &self.scope }
+    }
+
     /// Whether the pin is recorded or tied.
     pub(super) fn has(&self, pin: Pin) -> bool {
         self.on(pin).is_some()
@@ -49,8 +54,8 @@ impl std::fmt::Display for Socket {
             if label == net.role.name { label.into() } else { format!("{}={label}", net.role.name) }
         };
         let pins: Vec<String> = self.nets.iter().map(pin).collect();
-        let scope = if self.scope.is_empty() { "the top scope" } else { &self.scope };
-        write!(f, "{} in {scope}: {}", buses.join(" and "), pins.join(", "))
+
+        write!(f, "{} in {}: {}", buses.join(" and "), self.place(), pins.join(", "))
     }
 }
 

@@ -22,7 +22,7 @@ impl Replay {
             }
             _ => self.compare_dq(seen, ours, is_poll)?,
         };
-        let (kind, address, part) = (ours.kind.name(), seen.cycle.addr, self.chip.name());
+        let (kind, address, part) = (ours.kind.name(), seen.cycle.addr, self.chip.part().name);
         Some(format!("{kind} at {address:08X}h gave {recorded}; {part} gives {expected}"))
     }
 

@@ -70,7 +70,7 @@ impl Replay {
         // The model waits as long as a chip may, and is cut short when the recorded one is done.
         options.settings.pace.corner = Corner::Maximum;
         let memory = Memory::new(part, &options);
-        let mut chip = Chip::build(part.name, part, options)?;
+        let mut chip = Chip::build(socket.place(), part, options)?;
         chip.model.die.events.narrating = true;
         let (printer, messages) = mpsc::channel();
         chip.set_printer(move |line| drop(printer.send(line.to_owned())));
@@ -140,7 +140,7 @@ impl Replay {
             let text = format!(
                 "{} answers none of the {} memory cycles that were answered here; check the part, \
                  and give its straps with --tie id=N",
-                self.chip.name(),
+                self.chip.part().name,
                 self.answered
             );
             self.mismatch(now, text);

@@ -101,6 +101,11 @@ fn reserved_codes_get_a_note() {
 }
 
 #[test]
+fn a_cycle_that_is_only_named_shows_no_address() {
+    assert_eq!(lpc("[0] 8 1 0 5A FZ 0 FZ").decode("").out, "[0.000030 ms] dma_read\n");
+}
+
+#[test]
 fn polls_collapse_in_text_only() {
     let recording = lpc(&READ.repeat(100));
     assert_eq!(

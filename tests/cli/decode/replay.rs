@@ -70,7 +70,7 @@ fn commands_and_operations_follow_the_cycles_that_caused_them() {
 [0.003840 ms] mem_write FFF80000h FF
 [0.004170 ms]     command FFh, read_array
 [0.004350 ms] mem_read  FFF80000h 5A, 2 waits
-[0.004890 ms] M50FLW040A summary: M50FLW040A, 5 reads, 4 writes, 1 program, 0 erases; \
+[0.004890 ms] tb summary: M50FLW040A, 5 reads, 4 writes, 1 program, 0 erases; \
 0 errors, 0 warnings; 0 mismatches
 "
     );
