@@ -69,6 +69,7 @@ pub(crate) enum CycleEnd {
     Abort,
     NoResponse,
     Error,
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only a recording has it"))]
     Truncated,
 }
 

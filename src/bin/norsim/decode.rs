@@ -4,7 +4,7 @@ use std::error::Error;
 use std::io;
 use std::process::ExitCode;
 
-pub use norsim::wave::Request as Args;
+pub type Args = Box<norsim::wave::Request>;
 
 pub fn run(args: Args) -> Result<ExitCode, Box<dyn Error>> {
     let is_clean = norsim::wave::decode(&args, &mut io::stdout().lock())?;

@@ -1,5 +1,5 @@
 // Traffic of every shape on all three pinouts, for the waveform decoder to find again.
-// The chips share A, DQ and the strobes, and take turns.
+// The chips share A, DQ and the strobes, and take turns. +hasty makes the strobes too short.
 `timescale 1ns / 1ps
 module every_bus_tb;
   `include "bench.svh"
@@ -10,6 +10,7 @@ module every_bus_tb;
   logic [1:0] lanes_n = 0;
   logic [21:0] a = 0;
   logic [15:0] written = 0;
+  bit hasty;
   wire lframe_n;
   tri1 [3:0] lad;
   /* verilator lint_off UNUSEDSIGNAL */  // Only the decoder looks at them.
@@ -111,11 +112,15 @@ module every_bus_tb;
       #100 l_n = 0;
       if (step == WRITE) begin
         {drives, written, w_n} = {1'b1, data, 1'b0};
-        #120 w_n = 1;
+        if (!hasty) #80;
+        #40 w_n = 1;
       end else begin
         g_n = 0;
         for (int i = 1; i <= 32'(data); i++) begin
-          if (step == READ) #150 if (i < 32'(data)) a = a + 1;
+          if (step == READ) begin
+            if (!hasty) #105;
+            #45 if (i < 32'(data)) a = a + 1;
+          end
           if (step == BURST) begin
             #20 k = 1;
             #20 k = 0;
@@ -132,6 +137,7 @@ module every_bus_tb;
     logic [128*8-1:0] bytes;
     logic [41:0] step;
 
+    hasty = $test$plusargs("hasty") != 0;
     for (int i = 0; i < 64; i++) begin
       u_hub.backdoor_write(i, 8'(3 * i));
       u_m58.backdoor_write16(2 * i, 16'(16'h1111 * i));
