@@ -1,6 +1,8 @@
 //! The doors into the model from other languages, and the only place for `unsafe`.
 #![allow(unsafe_code)]
 
+mod c;
+mod cpp;
 mod dpi;
 mod plusargs;
 mod process;

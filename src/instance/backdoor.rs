@@ -66,7 +66,7 @@ impl Chip {
         Ok(())
     }
 
-    fn range(&self, offset: u32, length: usize) -> Result<Range<u32>, Error> {
+    pub(crate) fn range(&self, offset: u32, length: usize) -> Result<Range<u32>, Error> {
         let (name, size) = (self.part().name, self.part().size());
         let end = u32::try_from(length).ok().and_then(|length| offset.checked_add(length));
         end.filter(|end| *end <= size).map(|end| offset..end).ok_or_else(|| {

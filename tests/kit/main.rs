@@ -1,0 +1,6 @@
+//! norsim as its users get it: the C and C++ APIs, the examples, and the installed kit.
+
+mod headers;
+#[allow(dead_code, reason = "the tests in tests/sim use the rest")]
+#[path = "../sim/simulate.rs"]
+mod simulate;
