@@ -41,7 +41,9 @@ module norsim_x16_master #(
   time k_period_ps = 40_000;
 
   // What the master takes the chip's register to be, and the number of the edge of K that latches.
+  /* verilator lint_off UNUSEDSIGNAL */  // The order and length of a burst are the chip's affair.
   bit [15:0] burst_configuration = 16'h8000;
+  /* verilator lint_on UNUSEDSIGNAL */
   int burst_origin = 1;
 
   // What the last read brought, in the order in which it came, and how many words R held back.

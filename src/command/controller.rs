@@ -205,17 +205,24 @@ impl Flash {
         }
         let state = self.state;
         let unfinished = [state.suspended_erase, state.suspended_program, state.running];
+        let mut stopped = Vec::new();
         for operation in unfinished.iter().flatten() {
             let Operation { job, duration, left, .. } = *operation;
             let done = if left == NEVER { duration / 2 } else { duration - left };
             self.change_cells(&operation.work, Reach::Torn((done * 256 / duration) as u8), true);
             let percent = (done * 100 / duration) as u32;
+            stopped.push(format!("the {job} at {percent}%"));
+            events.tell(|| What::Operation { job, stage: Stage::Interrupted { percent } });
+        }
+        // One message names them all, as a rule reports only once at any moment.
+        if !stopped.is_empty() {
+            let (jobs, their) =
+                (stopped.join(" and "), if stopped.len() > 1 { "their" } else { "its" });
             violate!(
                 events,
                 rule::OPERATION_INTERRUPTED,
-                "{cause} stopped the {job} at {percent}%; its cells are invalid until erased"
+                "{cause} stopped {jobs}; {their} cells are invalid until erased"
             );
-            events.tell(|| What::Operation { job, stage: Stage::Interrupted { percent } });
         }
     }
 }

@@ -55,6 +55,18 @@ fn time_in_a_suspend_does_not_count() {
 }
 
 #[test]
+fn a_reset_names_both_a_suspended_erase_and_the_program_inside_it() {
+    each(&[FLW_LPC, LPW_MUX], "", |rig| {
+        rig.unlock(THERE);
+        rig.suspend_an_erase(HERE);
+        rig.program(THERE, 0x00);
+        rig.reset();
+        let [line] = &rig.lines()[..] else { panic!("one reset is one message") };
+        assert!(line.contains("the erase of block") && line.contains("the program at 034321h"));
+    });
+}
+
+#[test]
 fn a_torn_program_clears_only_bits_that_it_was_asked_to() {
     each(ONE_OF_EACH, "waive=command.zero_to_one", |rig| {
         rig.poke(BLOCK, &[0x7F; 41]);
