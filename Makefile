@@ -2,9 +2,10 @@
 
 export CARGO_TARGET_DIR ?= $(CURDIR)/target
 RELEASE := $(CARGO_TARGET_DIR)/release
+PREFIX ?= $(HOME)/.local
 export NORSIM := $(RELEASE)/norsim
 
-.PHONY: build demo test lint bench clean
+.PHONY: build demo test lint bench install dist clean
 
 build:
 	@scripts/setup build
@@ -29,6 +30,12 @@ bench:
 	@scripts/setup bench
 	@$(MAKE) --no-print-directory build
 	cargo bench --locked
+
+install: build
+	scripts/install "$(DESTDIR)$(patsubst ~/%,$(HOME)/%,$(PREFIX))"
+
+dist: build
+	@scripts/dist build/dist
 
 clean:
 	cargo clean

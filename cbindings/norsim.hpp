@@ -54,7 +54,8 @@ class Chip {
       : Chip(translated([&] { return bridge::create(part, options, name); })) {}
 
   // Borrows the chip of the HDL instance whose path is, or ends in, `path`. There are instances
-  // from the first eval() on. The module steps and finishes that chip, so `step` and `finish` throw.
+  // from the first eval() on. The module steps and finishes that chip, so `step` and `finish`
+  // throw.
   static Chip find(const std::string& path) {
     return Chip(translated([&] { return bridge::find(path); }));
   }

@@ -1,6 +1,10 @@
 //! norsim as its users get it: the C and C++ APIs, the examples, and the installed kit.
 
+mod apis;
+mod examples;
 mod headers;
+mod install;
+mod shell;
 #[allow(dead_code, reason = "the tests in tests/sim use the rest")]
 #[path = "../sim/simulate.rs"]
 mod simulate;

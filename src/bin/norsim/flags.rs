@@ -52,7 +52,7 @@ pub fn run(args: Args) -> Result<ExitCode, Box<dyn Error>> {
     Ok(ExitCode::SUCCESS)
 }
 
-/// No quoting would help: `$(...)` splits regardless, and so do the makefiles that Verilator writes.
+/// No quoting would help: `$(...)` splits regardless, and so do Verilator's makefiles.
 fn one_word(path: &Path) -> Result<&str, String> {
     let breaks = |letter: char| letter.is_whitespace() || "\"'\\$#*?[(),:;&|<>`".contains(letter);
     let cause = match path.to_str().map(|text| (text, text.chars().find(|letter| breaks(*letter))))

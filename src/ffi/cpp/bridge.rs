@@ -1,5 +1,5 @@
-//! What `cxx` makes `cbindings/norsim_bridge.hpp` of. A change here compiles C++ again, so this file
-//! holds nothing else.
+//! What `cxx` makes `cbindings/norsim_bridge.hpp` of. A change here compiles C++ again, so this
+//! file holds nothing else.
 
 use super::methods::*;
 use super::pinouts::*;

@@ -43,8 +43,8 @@ pub(super) fn inject(chip: &Handle, fault: &str) -> Result<(), Failure> {
 
 /// Functions that are one expression on a `Chip`.
 macro_rules! on_the_chip {
-    ($($name:ident($chip:ident $(, $argument:ident: $type:ty)*) -> $result:ty = $body:expr;)*) => {$(
-        pub(super) fn $name(handle: &Handle $(, $argument: $type)*) -> Result<$result, Failure> {
+    ($($name:ident($chip:ident $(, $arg:ident: $type:ty)*) -> $result:ty = $body:expr;)*) => {$(
+        pub(super) fn $name(handle: &Handle $(, $arg: $type)*) -> Result<$result, Failure> {
             handle.with(|$chip| $body)
         }
     )*};

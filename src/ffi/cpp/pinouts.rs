@@ -22,13 +22,13 @@ macro_rules! pinout {
             Ok(())
         }
 
-        pub(super) fn $step(chip: &Handle, time_ps: u64, ports: &$pins) -> Result<$outputs, Failure> {
+        pub(super) fn $step(chip: &Handle, time: u64, ports: &$pins) -> Result<$outputs, Failure> {
             check_fit(chip, $module, stringify!($pins))?;
             let mut pins = chip.pins.get();
             $(pins.set(Pin::$pin, ports.$field);)*
             $(pins.set_supply(Supply::$supply, ports.$rail);)*
             chip.pins.set(pins);
-            chip.step(time_ps).map(|$driven| $outputs $levels)
+            chip.step(time).map(|$driven| $outputs $levels)
         }
     };
 }

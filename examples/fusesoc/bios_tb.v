@@ -1,0 +1,1 @@
+../icarus/bios_tb.v

@@ -1,0 +1,72 @@
+//! The examples work from a checkout, and the manual's snippets are taken from them. Those that
+//! need an installed kit run in `install`.
+
+use std::fs;
+
+use crate::shell::shell;
+use crate::simulate::root;
+
+#[path = "../../examples/rust/update.rs"]
+mod update;
+
+#[test]
+fn c() {
+    shell(r#""$ROOT/examples/c/run""#).fetches(1);
+}
+
+#[test]
+fn cpp() {
+    shell(r#""$ROOT/examples/cpp/run""#).fetches(2);
+}
+
+#[test]
+fn cocotb() {
+    shell(r#""$ROOT/examples/cocotb/run""#)
+        .succeeds()
+        .prints("TESTS=1 PASS=1")
+        .prints("6 programs, 0 erases; 0 errors, 0 warnings");
+}
+
+#[test]
+fn an_error_fails_a_cocotb_run() {
+    shell(r#"sed 's/clk, 30/clk, 28/' "$ROOT"/examples/cocotb/*.py >test_flash.py; python3 *.py"#)
+        .fails()
+        .prints("TESTS=1 PASS=1")
+        .prints("ERROR timing.");
+}
+
+#[test]
+fn rust() {
+    update::main().unwrap();
+}
+
+/// Each page, and the folders in examples/ that it quotes.
+const PAGES: &[(&str, &[&str])] = &[
+    ("verilator", &["verilator"]),
+    ("icarus", &["icarus"]),
+    ("c", &["c"]),
+    ("cpp", &["cpp"]),
+    ("cocotb", &["cocotb"]),
+    ("rust", &["rust"]),
+    ("install", &["cmake", "fusesoc"]),
+];
+
+#[test]
+fn snippets_are_excerpts_of_the_examples() {
+    let unindented = |text: &str| text.lines().map(str::trim).collect::<Vec<_>>().join("\n");
+    for (page, folders) in PAGES {
+        let files = folders.iter().flat_map(|name| root().join("examples").join(name).read_dir());
+        let files =
+            files.flatten().filter_map(|file| fs::read_to_string(file.unwrap().path()).ok());
+        let sources: Vec<_> = files.map(|text| unindented(&text)).collect();
+
+        let text = fs::read_to_string(root().join(format!("docs/{page}.md"))).unwrap();
+        let blocks = text.split("```").skip(1).step_by(2).flat_map(|block| block.split_once('\n'));
+        let snippets: Vec<_> = blocks.filter(|(language, _)| *language != "console").collect();
+        assert!(!snippets.is_empty(), "docs/{page}.md has no snippet");
+        for (_, snippet) in snippets {
+            let is_quoted = sources.iter().any(|source| source.contains(&unindented(snippet)));
+            assert!(is_quoted, "docs/{page}.md has this, and no example does:\n{snippet}");
+        }
+    }
+}
