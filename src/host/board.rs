@@ -12,6 +12,9 @@ pub struct Board {
     pins: Pins,
     lad: Option<u8>,
     dq: Option<u16>,
+    /// The wires that have several drivers, and their levels, which change far less often than they
+    /// are looked at.
+    shared: (u64, Pins),
 }
 
 #[derive(Debug)]
@@ -30,7 +33,10 @@ impl Board {
 
     /// The same, with the pins that the chip has had for ever, its ID straps among them.
     pub fn with_pins(chip: Chip, pins: Pins) -> Board {
-        let mut board = Board { sockets: Vec::new(), now: 0, pins, lad: None, dq: None };
+        // An SRAM's enables lie where LAD does.
+        let lad = if chip.part().word_bytes() == 1 { Pin::LAD.mask() } else { 0 };
+        let shared = (Pin::DQ.mask() | lad, pins);
+        let mut board = Board { sockets: Vec::new(), now: 0, pins, lad: None, dq: None, shared };
         board.add(chip, pins.get(Pin::ID) as u8);
         board
     }
@@ -38,6 +44,7 @@ impl Board {
     /// Puts another hub part on the bus, with its own ID straps.
     pub fn add(&mut self, chip: Chip, id: u8) {
         self.sockets.push(Socket { chip, id, outputs: Outputs::default() });
+        self.resolve_shared();
         self.propagate();
     }
 
@@ -63,12 +70,22 @@ impl Board {
 
     /// Lets picoseconds pass with the host's pins quiet.
     pub fn wait(&mut self, ps: u64) {
+        self.wait_for_change(ps);
+        self.propagate();
+    }
+
+    /// The same, but the chips learn the time only with the change that the caller makes next.
+    pub(super) fn wait_for_change(&mut self, ps: u64) {
         let end = self.now.saturating_add(ps);
-        while self.now < end {
+        loop {
             let wakes = self.sockets.iter().filter_map(|socket| socket.chip.next_wake());
-            self.now = wakes.filter(|wake| *wake > self.now).fold(end, u64::min);
+            let Some(wake) = wakes.filter(|wake| *wake > self.now && *wake <= end).min() else {
+                break;
+            };
+            self.now = wake;
             self.propagate();
         }
+        self.now = end;
     }
 
     /// Drives a pin other than LAD, DQ and ID.
@@ -89,13 +106,16 @@ impl Board {
 
     /// Drives LAD from the host's side, or lets go of it.
     pub fn drive_lad(&mut self, nibble: Option<u8>) {
-        self.lad = nibble;
-        self.propagate();
+        if std::mem::replace(&mut self.lad, nibble) != nibble {
+            self.resolve_shared();
+            self.propagate();
+        }
     }
 
     /// Drives DQ from the host's side, or lets go of it.
     pub fn drive_dq(&mut self, data: Option<u16>) {
         self.dq = data;
+        self.resolve_shared();
         self.propagate();
     }
 
@@ -111,21 +131,26 @@ impl Board {
 
     /// Steps every chip until the wires have followed their outputs.
     fn propagate(&mut self) {
-        let mut shown = None;
         // One round moves the outputs and one shows them back; the bound only guards against a loop.
         for _ in 0..4 {
-            let mut wires = self.wires();
-            if shown.replace(wires) == Some(wires) {
-                return;
-            }
+            let (mut wires, mut moved) = (self.wires(), false);
             for socket in &mut self.sockets {
-                socket.outputs = socket.chip.step(self.now, *wires.set(Pin::ID, socket.id));
+                let outputs = socket.chip.step(self.now, *wires.set(Pin::ID, socket.id));
+                moved |= std::mem::replace(&mut socket.outputs, outputs) != outputs;
+            }
+            if !(moved && self.resolve_shared()) {
+                return;
             }
         }
     }
 
     fn wires(&self) -> Pins {
-        let mut pins = self.pins;
+        self.pins.merged(&self.shared.1, self.shared.0)
+    }
+
+    /// Works LAD and DQ out from their drivers. Returns whether they have changed.
+    fn resolve_shared(&mut self) -> bool {
+        let mut pins = self.shared.1;
         let outputs = || self.sockets.iter().map(|socket| socket.outputs);
         let host_dq = self.dq.map(|data| Drive::valid(data, u16::MAX));
         let host_bits = host_dq.map_or(0, |dq| dq.enable);
@@ -134,13 +159,12 @@ impl Board {
         let chips_dq = outputs().map(Outputs::dq).map(yielding);
         let (level, floating, clash) = resolve(chips_dq.chain(host_dq));
         pins.set(Pin::DQ, level | clash).unknown |= Pin::DQ.place((floating | clash).into());
-        // An SRAM's enables lie where LAD does.
-        if self.sockets[0].chip.part().word_bytes() == 1 {
+        if self.shared.0 & Pin::LAD.mask() != 0 {
             let host_lad = self.lad.map(|nibble| Drive::valid(nibble.into(), 0xF));
             let (level, floating, clash) = resolve(outputs().map(Outputs::lad).chain(host_lad));
             pins.set(Pin::LAD, level | floating | clash).unknown |= Pin::LAD.place(clash.into());
         }
-        pins
+        std::mem::replace(&mut self.shared.1, pins) != pins
     }
 }
 

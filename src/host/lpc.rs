@@ -106,12 +106,14 @@ impl LpcHost {
     /// Runs one clock, with LFRAME# at this level and LAD driven or let go. Returns the level of
     /// LAD at the rising edge.
     pub fn clock(&mut self, lframe_n: bool, lad: Option<u8>) -> u8 {
-        self.board.set(Pin::LFRAME_N, lframe_n);
+        if !(lframe_n && self.board.pins().high(Pin::LFRAME_N)) {
+            self.board.set(Pin::LFRAME_N, lframe_n);
+        }
         self.board.drive_lad(lad);
-        self.board.wait(PERIOD_PS / 2);
+        self.board.wait_for_change(PERIOD_PS / 2);
         let sampled = self.board.lad();
         self.board.set(Pin::CLK, true);
-        self.board.wait(PERIOD_PS / 2);
+        self.board.wait_for_change(PERIOD_PS / 2);
         self.board.set(Pin::CLK, false);
         sampled
     }
