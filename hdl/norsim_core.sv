@@ -24,8 +24,9 @@ module norsim_core #(
   // Whoever comes first makes the chip, so that any `initial` may use the backdoor.
   function automatic integer open_chip;
     if (chip < 0) begin
-      chip = $norsim_open($sformatf("%m"), MODULE, PART, IMAGE, OPTIONS, pins, supplies, outputs_d,
-                          outputs_q, signals);
+      // A text that `?:` has padded with zeros is empty as a string, but whole as a vector.
+      chip = $norsim_open($sformatf("%m"), MODULE, PART | 1'b0, IMAGE | 1'b0, OPTIONS | 1'b0, pins,
+                          supplies, outputs_d, outputs_q, signals);
     end
     open_chip = chip;
   endfunction

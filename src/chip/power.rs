@@ -134,7 +134,10 @@ impl Model {
         if power == Power::Doubtful && old == Power::On {
             violate!(die.events, rule::PIN_UNKNOWN, "a reset pin went to X or Z");
         }
-        die.events.tell(|| What::Power(name));
+        // How the pins find their first levels differs between simulators, and is no event.
+        if die.now() > 0 {
+            die.events.tell(|| What::Power(name));
+        }
         match &mut self.bus {
             Bus::Dq(dq) if power == Power::On => dq.wake(die),
             Bus::Lpc(_) if power == Power::On => {}
