@@ -6,6 +6,7 @@ mod cpp;
 mod dpi;
 mod plusargs;
 mod process;
+mod serprog;
 mod socket;
 mod vpi;
 mod words;

@@ -5,6 +5,8 @@ mod board;
 mod cfi;
 mod hub_driver;
 mod lpc;
+#[doc(hidden)]
+pub mod serprog;
 mod x16;
 
 pub use aamux::AaMuxHost;

@@ -5,6 +5,7 @@ mod decode;
 mod flags;
 mod parts;
 mod rules;
+mod serve;
 
 use std::io::{self, ErrorKind, Write};
 use std::process::ExitCode;
@@ -23,6 +24,8 @@ enum Command {
     Flags(flags::Args),
     /// List the transactions in a VCD or FST file
     Decode(decode::Args),
+    /// Put a chip on a serprog socket, for flashrom
+    Serve(serve::Args),
     /// Merge coverage files, and show the holes
     Coverage(coverage::Args),
 }
@@ -36,6 +39,7 @@ fn main() -> ExitCode {
         Command::Rules => rules::run(),
         Command::Flags(args) => flags::run(args),
         Command::Decode(args) => decode::run(args),
+        Command::Serve(args) => serve::run(args),
         Command::Coverage(args) => coverage::run(args),
     };
     result.unwrap_or_else(|error| {

@@ -8,7 +8,7 @@ use std::ffi::{c_char, c_int, c_void};
 use std::ptr::{NonNull, null_mut};
 
 use super::socket::{Shim, Socket, WANTS_ALARM, WANTS_STOP, guarded};
-use super::{process, words};
+use super::{process, serprog, words};
 use crate::chip::Probe;
 use crate::{Outputs, Pins};
 use sys::{Bits, Callback, CallbackData, Handle, Reason, Vpi};
@@ -33,7 +33,8 @@ struct Core {
     outputs_d: Handle,
     outputs_q: Handle,
     signals: Handle,
-    supplies_mv: u64,
+    /// None if they have changed since they were read.
+    supplies_mv: Option<u64>,
     shown: (u64, Probe),
 }
 
@@ -42,6 +43,8 @@ extern "C" fn start_up() {
     if let Ok(vpi) = Vpi::get() {
         vpi.define(c"$norsim_open", open);
         vpi.define(c"$norsim_call", call);
+        vpi.define(c"$norsim_serprog_open", serprog_open);
+        vpi.define(c"$norsim_serprog_ask", serprog_ask);
     }
 }
 
@@ -77,14 +80,14 @@ extern "C" fn open(_: *mut c_char) -> c_int {
             outputs_d,
             outputs_q,
             signals,
-            supplies_mv: 0,
+            supplies_mv: None,
             shown: (u64::MAX, Probe::default()),
         })));
         let on = |reason, object, routine: Callback| vpi.call_back(reason, object, 0, routine, core.as_ptr().cast());
         on(Reason::ValueChange, pins, pins_changed);
         on(Reason::ValueChange, supplies, supplies_changed);
         on(Reason::EndOfSimulation, null_mut(), ended);
-        Core::take_supplies(core);
+        Core::take_pins(core);
         CORES.with_borrow_mut(|cores| {
             cores.push(core);
             cores.len() as u32 - 1
@@ -104,6 +107,16 @@ extern "C" fn call(_: *mut c_char) -> c_int {
     })
 }
 
+extern "C" fn serprog_open(_: *mut c_char) -> c_int {
+    serve(|vpi, [scope, listen]| serprog::open(&vpi.text(scope), &vpi.text(listen)))
+}
+
+extern "C" fn serprog_ask(_: *mut c_char) -> c_int {
+    serve(|vpi, [server, question, data]| {
+        serprog::ask(vpi.integer(server), vpi.integer(question), vpi.integer(data))
+    })
+}
+
 fn callback(data: &CallbackData, body: impl FnOnce(NonNull<Core>)) -> c_int {
     guarded(|| NonNull::new(data.user_data.cast()).map(body));
     0
@@ -113,8 +126,15 @@ extern "C" fn pins_changed(data: &CallbackData) -> c_int {
     callback(data, Core::take_pins)
 }
 
+/// Rails that are tied together change one after the other here, and the chip must not see VPP go
+/// before VCC does. So they are read once the events in hand have run.
 extern "C" fn supplies_changed(data: &CallbackData) -> c_int {
-    callback(data, Core::take_supplies)
+    callback(data, |core| {
+        Core::with(core, |core, _| {
+            core.supplies_mv = None;
+            core.vpi.call_back(Reason::AfterDelay, null_mut(), 0, pins_changed, data.user_data);
+        });
+    })
 }
 
 extern "C" fn alarm_rang(data: &CallbackData) -> c_int {
@@ -144,28 +164,29 @@ impl Core {
         self.vpi.ticks() / self.ticks_per_ps
     }
 
-    /// A supply at X or Z gives no power.
-    fn take_supplies(core: NonNull<Core>) {
-        Core::with(core, |core, _| {
-            let (levels, unknown) = core.vpi.vector(core.supplies);
-            core.supplies_mv = levels & !unknown;
-        });
-        Core::take_pins(core);
-    }
-
     fn take_pins(core: NonNull<Core>) {
         Core::step(core, false, |core, socket, now| {
+            let supplies = *core.supplies_mv.get_or_insert_with(|| {
+                // A supply at X or Z gives no power.
+                let (levels, unknown) = core.vpi.vector(core.supplies);
+                levels & !unknown
+            });
             let (levels, unknown) = core.vpi.vector(core.pins);
-            socket.step(now, Pins { levels, unknown, supplies: core.supplies_mv })
+            socket.step(now, Pins { levels, unknown, supplies })
         });
     }
 
     /// What an alarm changes is there `at_once`, for a flip-flop that samples at the very limit.
     #[inline]
-    fn step(core: NonNull<Core>, at_once: bool, step: impl FnOnce(&Core, &mut Socket, u64) -> u64) {
+    fn step(
+        core: NonNull<Core>,
+        at_once: bool,
+        step: impl FnOnce(&mut Core, &mut Socket, u64) -> u64,
+    ) {
         let user_data: *mut c_void = core.as_ptr().cast();
         let (vpi, outputs, signals) = Core::with(core, |core, socket| {
-            let (vpi, word) = (core.vpi, step(core, socket, core.now()));
+            let (vpi, now) = (core.vpi, core.now());
+            let word = step(core, socket, now);
             if word & WANTS_ALARM != 0 {
                 let ticks = socket.alarm().saturating_mul(core.ticks_per_ps);
                 vpi.call_back(Reason::AtStartOfSimTime, null_mut(), ticks, alarm_rang, user_data);

@@ -25,6 +25,7 @@ const SIM_TIME: c_int = 2;
 pub(super) enum Reason {
     ValueChange = 1,
     AtStartOfSimTime = 5,
+    AfterDelay = 9,
     EndOfSimulation = 12,
 }
 
@@ -148,7 +149,7 @@ impl Vpi {
         Some(())
     }
 
-    /// `ticks` is the absolute time, for the reasons that take one.
+    /// `ticks` is the time or the delay, for the reasons that take one.
     pub(super) fn call_back(
         &self,
         reason: Reason,
