@@ -1,5 +1,6 @@
 // A device programmer for testbenches: the A/A Mux bus of norsim_hub. See docs/masters.md.
-// Call its tasks from one process, one at a time. As in norsim_lpc_master, they only post a request.
+// Call its tasks from one process, one at a time. They only post a request; norsim_lpc_master
+// says why.
 //
 //   norsim_aamux_master u_host (.a, .rc_n, .g_n, .w_n, .dq);
 //   initial u_host.read(22'h7FFF0, data);

@@ -1,5 +1,6 @@
 // A host of M58LW064C or M36W416 for testbenches. Addresses count words. See docs/masters.md.
-// Call its tasks from one process, one at a time. As in norsim_lpc_master, they only post a request.
+// Call its tasks from one process, one at a time. They only post a request; norsim_lpc_master
+// says why.
 //
 //   norsim_x16_master u_host (.*);
 //   initial u_host.read(22'h000010, data);

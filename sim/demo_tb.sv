@@ -8,8 +8,9 @@ module demo_tb;
   localparam logic [31:0] TopBlock = 32'hFFFF_0000, TopBlockLock = 32'hFFBF_0002;
 
   `include "bench.svh"
+  `include "lpc_clock.svh"
 
-  logic clk = 0, rst_n = 0, clock_runs = 1;
+  logic rst_n = 0;
   wire lframe_n;
   tri1 [3:0] lad;
 
@@ -21,23 +22,8 @@ module demo_tb;
   );
   norsim_lpc_master u_host (.*);
 
-  // The bus allows its clock to stop, and a stopped clock makes a long wait free.
-  initial begin
-    forever begin
-      wait (clock_runs);
-      #15 clk = 1;
-      #15 clk = 0;
-    end
-  end
-
   logic [7:0] bios[Size];
   int bytes = Size;
-
-  task automatic sleep(input time ns);
-    clock_runs = 0;
-    /* verilator lint_off ZERODLY */  // No caller sleeps for no time.
-    #(ns) clock_runs = 1;
-  endtask
 
   task automatic wait_until_ready(input time poll_ns, output logic [7:0] status);
     status = 0;

@@ -7,7 +7,7 @@ use crate::simulate::{Run, SIMULATORS, root, simulate};
 
 macro_rules! benches {
     ($($name:ident: $plusargs:expr,)*) => {
-        const LISTED: &[&str] = &[$(stringify!($name)),*];
+        const LISTED: &[&str] = &["flashrom", $(stringify!($name)),*];
         $(#[test]
         fn $name() {
             agrees_everywhere(stringify!($name), &$plusargs);
@@ -17,12 +17,25 @@ macro_rules! benches {
 
 benches! {
     demo: ["+bytes=256"],
+    hub: [],
+    m36w416: [],
+    m58lw064c: [],
+    power_cut: ["+cuts=12"],
 }
 
 fn agrees_everywhere(bench: &str, plusargs: &[&str]) {
     let plusargs = [plusargs, &["+norsim=trace=%m.jsonl"]].concat();
-    let [first, others @ ..] =
-        SIMULATORS.map(|name| traces(&simulate(name, bench, &plusargs).passes()));
+    assert_same_traces(bench, SIMULATORS.map(|name| simulate(name, bench, &plusargs).passes()));
+}
+
+/// This bench needs a client, so it is not among the others.
+#[test]
+fn flashrom() {
+    assert_same_traces("flashrom", SIMULATORS.map(crate::serprog::session_in_a_simulation));
+}
+
+fn assert_same_traces(bench: &str, runs: [Run; 3]) {
+    let [first, others @ ..] = runs.map(|run| traces(&run));
     assert!(first.values().any(|trace| trace.contains("\"cycle\"")), "{bench} has no transactions");
     for (name, other) in SIMULATORS[1..].iter().zip(others) {
         assert!(first.keys().eq(other.keys()), "{name} has other instances");

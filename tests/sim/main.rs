@@ -2,4 +2,8 @@
 
 mod benches;
 mod decode;
+mod flashrom;
+mod power_cut;
+mod serprog;
+mod server;
 mod simulate;
