@@ -134,8 +134,10 @@ impl Model {
         if power == Power::Doubtful && old == Power::On {
             violate!(die.events, rule::PIN_UNKNOWN, "a reset pin went to X or Z");
         }
-        // How the pins find their first levels differs between simulators, and is no event.
-        if die.now() > 0 {
+        // How the pins find their first levels differs between simulators, and is no event. Nor is
+        // a reset pin that goes from X to low a second reset.
+        let in_reset = |power| matches!(power, Power::Reset | Power::Doubtful);
+        if die.now() > 0 && !(in_reset(old) && in_reset(power)) {
             die.events.tell(|| What::Power(name));
         }
         match &mut self.bus {
