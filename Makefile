@@ -5,7 +5,7 @@ RELEASE := $(CARGO_TARGET_DIR)/release
 PREFIX ?= $(HOME)/.local
 export NORSIM := $(RELEASE)/norsim
 
-.PHONY: build demo test lint bench install dist clean
+.PHONY: build demo test regress lint bench install dist clean
 
 build:
 	@scripts/setup build
@@ -21,6 +21,12 @@ test:
 	@$(MAKE) --no-print-directory build
 	cargo nextest run --locked
 	cargo test --locked --doc
+
+# docs/regression.md has the variables.
+regress:
+	@scripts/setup test
+	@$(MAKE) --no-print-directory build
+	@scripts/regress $(NEXTEST)
 
 lint:
 	@scripts/setup lint

@@ -1,3 +1,4 @@
 //! The `norsim` command, run as a user runs it.
 
+mod coverage;
 mod decode;

@@ -21,6 +21,8 @@ benches! {
     m36w416: [],
     m58lw064c: [],
     power_cut: ["+cuts=12"],
+    gallery: [],
+    regress: ["+actions=2000"],
 }
 
 fn agrees_everywhere(bench: &str, plusargs: &[&str]) {

@@ -3,7 +3,9 @@
 mod benches;
 mod decode;
 mod flashrom;
+mod gallery;
 mod power_cut;
+mod regress;
 mod serprog;
 mod server;
 mod simulate;

@@ -56,6 +56,13 @@ impl Run {
         self
     }
 
+    /// The bench itself gave up with `$fatal`, at which Verilator aborts.
+    #[track_caller]
+    pub fn gives_up(self) -> Run {
+        assert!(!self.status.success(), "{}", self.output);
+        self.prints("FAIL: ")
+    }
+
     #[track_caller]
     pub fn prints(self, text: &str) -> Run {
         assert!(self.output.contains(text), "no `{text}` in:\n{}", self.output);
