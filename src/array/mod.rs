@@ -9,6 +9,9 @@ use crate::part::Part;
 use crate::random::{Random, Stream};
 use ranges::Ranges;
 
+/// In bytes. No sector or block is smaller.
+const PAGE: usize = 4096;
+
 /// How far an operation got with its cells.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Reach {
@@ -24,6 +27,8 @@ pub(crate) enum Reach {
 pub(crate) struct Array {
     /// Each byte inverted: erased is then zero, and costs no memory until it is written.
     charges: Vec<u8>,
+    /// The pages that may hold a charge. An erase need not look at the others.
+    charged: Vec<bool>,
     /// For each faulty byte, the bits that are stuck and their levels.
     stuck: BTreeMap<u32, (u8, u8)>,
     /// Bytes whose contents the datasheet calls invalid, until they are erased.
@@ -45,6 +50,7 @@ impl Array {
             .collect();
         Array {
             charges: vec![0; part.size() as usize],
+            charged: vec![false; part.size() as usize / PAGE],
             stuck: BTreeMap::new(),
             torn: Ranges::default(),
             erase_counts: vec![0; erase_units.len()],
@@ -79,8 +85,11 @@ impl Array {
             bytes.iter_mut().for_each(|byte| *byte = !*byte);
             self.charges = bytes;
         } else {
-            range.clone().zip(bytes).for_each(|(offset, byte)| self.store(offset, byte));
+            let charges = &mut self.charges[range.start as usize..range.end as usize];
+            charges.iter_mut().zip(bytes).for_each(|(charge, byte)| *charge = !byte);
         }
+        let pages = self.pages_in(&range);
+        self.charged[pages].fill(true);
         self.torn.remove(range.clone());
         self.reassert_stuck(range);
     }
@@ -89,18 +98,18 @@ impl Array {
     pub(crate) fn program(&mut self, offset: u32, byte: u8, reach: Reach) -> bool {
         let wanted = self.byte(offset) & !byte;
         let cleared = self.share_of(wanted, reach);
-        self.store(offset, self.byte(offset) & !cleared);
+        self.charges[offset as usize] |= cleared;
+        self.charged[offset as usize / PAGE] = true;
         self.reassert_stuck(offset..offset + 1);
         self.byte(offset) & !byte == 0
     }
 
     /// Sets every bit of whole erase units, and counts the wear. Returns whether all are now set.
     pub(crate) fn erase(&mut self, range: Range<u32>, reach: Reach) -> bool {
-        for offset in range.clone() {
-            let wanted = !self.byte(offset);
-            if wanted != 0 {
-                let set = self.share_of(wanted, reach);
-                self.store(offset, self.byte(offset) | set);
+        for page in self.pages_in(&range) {
+            if self.charged[page] {
+                self.erase_page(page, reach);
+                self.charged[page] = reach != Reach::Whole;
             }
         }
         for unit in self.units_in(&range) {
@@ -108,7 +117,25 @@ impl Array {
         }
         self.torn.remove(range.clone());
         self.reassert_stuck(range.clone());
-        self.bytes(range).all(|byte| byte == 0xFF)
+        let is_blank = |page: usize| self.page(page).iter().all(|charge| *charge == 0);
+        self.pages_in(&range).all(|page| !self.charged[page] || is_blank(page))
+    }
+
+    fn erase_page(&mut self, page: usize, reach: Reach) {
+        for offset in page * PAGE..(page + 1) * PAGE {
+            let charge = self.charges[offset];
+            if charge != 0 {
+                self.charges[offset] = charge & !self.share_of(charge, reach);
+            }
+        }
+    }
+
+    fn page(&self, page: usize) -> &[u8] {
+        &self.charges[page * PAGE..][..PAGE]
+    }
+
+    fn pages_in(&self, range: &Range<u32>) -> Range<usize> {
+        range.start as usize / PAGE..(range.end as usize).div_ceil(PAGE)
     }
 
     /// Which of the bits that an operation wanted to change it did change.
@@ -117,13 +144,6 @@ impl Array {
             Reach::Whole => wanted,
             Reach::Torn(chance) => wanted & self.random.bits(chance),
             Reach::Botched => wanted & wanted.wrapping_sub(1) & self.random.bits(128),
-        }
-    }
-
-    fn store(&mut self, offset: u32, byte: u8) {
-        // Rewriting an erased byte would make the system back its page with memory.
-        if self.byte(offset) != byte {
-            self.charges[offset as usize] = !byte;
         }
     }
 
@@ -143,6 +163,7 @@ impl Array {
         for (&offset, &(bits, levels)) in self.stuck.range(range) {
             let charge = &mut self.charges[offset as usize];
             *charge = *charge & !bits | !levels & bits;
+            self.charged[offset as usize / PAGE] = true;
         }
     }
 

@@ -127,6 +127,8 @@ mod tests {
         for part in Part::all() {
             assert!(part.size().is_power_of_two(), "{}", part.name);
             assert!(part.block_count() <= MAX_BLOCKS, "{}", part.name);
+            let smallest = |block: Block| block.sector_bytes().unwrap_or(block.region.block_bytes);
+            assert!(part.blocks().all(|block| smallest(block) % 4096 == 0), "{}", part.name);
             assert_eq!(part.blocks().count(), part.block_count(), "{}", part.name);
         }
     }
