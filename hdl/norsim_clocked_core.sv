@@ -24,8 +24,10 @@ module norsim_clocked_core #(
 
   `include "norsim_dpi.svh"
   import "DPI-C" function bit norsim_dpi_tie(input chandle chip, input byte id);
-  import "DPI-C" function void norsim_dpi_watch(input chandle chip, input longint now, int bus);
-  import "DPI-C" function longint norsim_dpi_clock(input chandle chip, input longint now, int bus);
+  import "DPI-C" function void norsim_dpi_watch(input chandle chip, longint now, int bus);
+  import "DPI-C" function void norsim_dpi_release(input chandle chip, longint now);
+  import "DPI-C" function longint norsim_dpi_clock(input chandle chip, longint now);
+  import "DPI-C" function longint norsim_dpi_clock_in_reset(input chandle chip, longint now, bit clk);
 
   /* verilator lint_off UNUSEDSIGNAL */  // Only the call matters.
   bit tied = norsim_dpi_tie(chip, 8'(ID));
@@ -41,18 +43,34 @@ module norsim_clocked_core #(
   endtask
 
   /* verilator lint_off SYNCASYNCNET */  // The chip takes reset both ways.
+  always @(posedge clk or negedge rst_n) begin
+    if (rst_n) take(norsim_dpi_clock(chip, $time));
+    else take(norsim_dpi_clock_in_reset(chip, $time, clk));
+  end
+
+  // The two pieces of C++ below reach the Watch of src/ffi/clocked.rs. Its first 64-bit word is
+  // whether the clock is high, its second when the clock fell, and its third begins with the bus.
   always_comb begin
-    norsim_dpi_watch(chip, $time, 32'({rst_n, lframe_n, lad}));
+    if ($c32("((IData*)", chip, ")[4]") != 32'({lframe_n, lad})) begin
+      norsim_dpi_watch(chip, $time, 32'({lframe_n, lad}));
+    end
     signals = 0;
     if (shows_signals) norsim_dpi_signals(chip, outputs_q, signals);
   end
 
-  // The expression is `clk`. Verilator evaluates it at every chance, which notes the falling edge
-  // (in the ClockWatch of src/ffi/socket.rs) without a pass through the scheduler.
-  always @(posedge $c1(
-      "(", clk, " || (((QData*)", chip, ")[0] && (((QData*)", chip, ")[0] = 0, ((QData*)", chip,
-      ")[1] = ", $time, ", 0)))"
-  ) or negedge rst_n) begin
-    take(norsim_dpi_clock(chip, $time, 32'({clk, rst_n, lframe_n, lad})));
+  if (ID == 0) begin : g_boot_chip
+    // The value of this expression is `rst_n`. It is evaluated at every chance, and so notes the
+    // falling clock edge without the pass through the scheduler that `negedge clk` would cost.
+    always @(posedge $c1(
+        "(", clk, " || (((QData*)", chip, ")[0] && (((QData*)", chip, ")[0] = 0, ((QData*)", chip,
+        ")[1] = ", $time, ")), ", rst_n, ")"
+    )) begin
+      norsim_dpi_release(chip, $time);
+    end
+  end else begin : g_further_chip
+    // Several chips share these triggers, whereas each would have one of its own like the above.
+    import "DPI-C" function void norsim_dpi_fall(input chandle chip, longint now);
+    always @(negedge clk) norsim_dpi_fall(chip, $time);
+    always @(posedge rst_n) norsim_dpi_release(chip, $time);
   end
 endmodule

@@ -44,7 +44,7 @@ module norsim_core #(
 `else
   `include "norsim_dpi.svh"
   import "DPI-C" function longint norsim_dpi_step(
-    input chandle chip, input longint now, levels, unknown, millivolts
+    input chandle chip, input longint now, levels, unknown, millivolts, input bit is_relative
   );
 
   /* verilator lint_off MULTIDRIVEN */  // Any block of the testbench may poll.
@@ -57,9 +57,12 @@ module norsim_core #(
   endtask
 
 `ifdef VERILATOR
-  wire [63:0] levels = pins, unknown = 0;
+  // DQ goes in relative to the chip's own drive, so that a wire that only follows it wakes nothing.
+  wire [63:0] levels = pins ^ 64'(outputs_q[15:0]), unknown = 0;
+  localparam bit IsRelative = 1;
   assign outputs = outputs_q;
 `else
+  localparam bit IsRelative = 0;
   // As in VPI: where `unknown` is set, level 0 is Z and level 1 is X.
   bit [63:0] levels, unknown;
   always_comb begin
@@ -77,7 +80,7 @@ module norsim_core #(
   endtask
 
   always @(levels, unknown, supplies, polls) begin
-    take(norsim_dpi_step(chip, $time, levels, unknown, supplies));
+    take(norsim_dpi_step(chip, $time, levels, unknown, supplies, IsRelative));
     show_signals();
   end
 `endif

@@ -1,5 +1,6 @@
 //! A whole chip: a die, the bus that its pinout selects, and its supplies. It does no I/O.
 
+mod express;
 mod power;
 mod probe;
 mod timebase;
@@ -105,6 +106,15 @@ impl Model {
             Bus::Dq(dq) => dq.step(pins, &mut self.die),
         };
         outputs
+    }
+
+    /// The DQ wires have followed the chip's drive, within the time step of the last step.
+    #[inline]
+    pub(crate) fn follow(&mut self, pins: &Pins) {
+        self.pins = *pins;
+        if let Bus::Dq(dq) = &mut self.bus {
+            dq.follow(pins, &mut self.die);
+        }
     }
 
     /// Supplies and straps have had their first levels for ever, whenever the first step comes.

@@ -7,12 +7,7 @@ use std::ffi::{c_char, c_int, c_void};
 
 use super::socket::{Shim, Socket, guarded};
 use super::{process, string, words};
-use crate::{Pin, Pins};
-
-/// Where `norsim_clocked_core.sv` has RST# and CLK, above LFRAME# and LAD.
-const BUS: Pin = Pin::LAD.slice(0, 5);
-const RESET_HIGH: u32 = 1 << 5;
-const CLOCK_HIGH: u32 = 1 << 6;
+use crate::Pins;
 
 #[unsafe(no_mangle)]
 unsafe extern "C" fn norsim_dpi_open(
@@ -45,6 +40,7 @@ unsafe extern "C" fn norsim_dpi_open(
 #[unsafe(no_mangle)]
 extern "C" fn norsim_dpi_close(socket: &mut Socket, time: u64) {
     guarded(|| {
+        socket.catch_up();
         socket.chip.advance(time);
         process::close(socket);
     });
@@ -66,66 +62,22 @@ extern "C" fn norsim_dpi_step(
     levels: u64,
     unknown: u64,
     supplies: u64,
+    is_relative: u8,
 ) -> u64 {
-    guarded(|| socket.step(time, Pins { levels, unknown, supplies }))
+    let pins = Pins { levels, unknown, supplies };
+    guarded(|| {
+        if is_relative == 0 { socket.step(time, pins) } else { socket.step_relative(time, pins) }
+    })
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn norsim_dpi_wake(socket: &mut Socket, time: u64) -> u64 {
-    guarded(|| {
-        socket.catch_up_clock();
-        socket.wake(time)
-    })
+    guarded(|| socket.wake(time))
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn norsim_dpi_alarm(socket: &mut Socket) -> u64 {
     socket.alarm()
-}
-
-/// Gives a clocked core the pins that it ties off.
-#[unsafe(no_mangle)]
-extern "C" fn norsim_dpi_tie(socket: &mut Socket, id: u8) -> u8 {
-    guarded(|| socket.step(0, *socket.chip.idle_pins().set(Pin::ID, id)));
-    1
-}
-
-/// LAD, LFRAME# or RST# may have changed.
-#[unsafe(no_mangle)]
-extern "C" fn norsim_dpi_watch(socket: &mut Socket, time: u64, bus: u32) {
-    guarded(|| socket.watch(time, bus));
-}
-
-/// CLK has risen, or RST# has fallen.
-#[unsafe(no_mangle)]
-extern "C" fn norsim_dpi_clock(socket: &mut Socket, time: u64, bus: u32) -> u64 {
-    guarded(|| {
-        socket.watch(time, bus);
-        socket.catch_up_clock();
-        let mut pins = socket.chip.model.pins();
-        socket.clock.is_high = u64::from(bus & CLOCK_HIGH != 0);
-        socket.step(time, *pins.set(Pin::CLK, bus & CLOCK_HIGH != 0))
-    })
-}
-
-impl Socket {
-    fn watch(&mut self, time: u64, bus: u32) {
-        let mut pins = self.chip.model.pins();
-        if *pins.set(BUS, bus).set(Pin::RP_N, bus & RESET_HIGH != 0) != self.chip.model.pins() {
-            self.catch_up_clock();
-            let clock = self.chip.model.pins().get(Pin::CLK);
-            self.chip.step(time, *pins.set(Pin::CLK, clock));
-        }
-    }
-
-    /// Shows the chip the falling clock edge that a clocked core has only noted.
-    fn catch_up_clock(&mut self) {
-        let mut pins = self.chip.model.pins();
-        if self.clock.is_high == 0 && self.clock.fell_at != u64::MAX {
-            let fell_at = std::mem::replace(&mut self.clock.fell_at, u64::MAX);
-            self.chip.step(fell_at, *pins.set(Pin::CLK, false));
-        }
-    }
 }
 
 #[unsafe(no_mangle)]
@@ -139,7 +91,10 @@ extern "C" fn norsim_dpi_signals(
     _after: u64,
     signals: &mut [u32; words::WORDS],
 ) {
-    *signals = guarded(|| words::pack(&socket.chip.model.probe()));
+    *signals = guarded(|| {
+        socket.catch_up();
+        words::pack(&socket.chip.model.probe())
+    });
 }
 
 #[unsafe(no_mangle)]
@@ -155,7 +110,6 @@ unsafe extern "C" fn norsim_dpi_call(
     guarded(|| {
         // SAFETY: DPI strings end in a NUL.
         let [verb, text] = [verb, text].map(|text| unsafe { string(text) }.unwrap_or_default());
-        socket.catch_up_clock();
         socket.call(time, &verb, &text, [a, b, c].map(c_int::cast_unsigned)).cast_signed()
     })
 }

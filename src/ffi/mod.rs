@@ -2,6 +2,7 @@
 #![allow(unsafe_code)]
 
 mod c;
+mod clocked;
 mod cpp;
 mod dpi;
 mod plusargs;

@@ -4,11 +4,12 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::ptr::NonNull;
 use std::sync::atomic::AtomicBool;
 
+use super::clocked::Watch;
 use super::plusargs::{self, Plusarg};
 use super::process;
 use crate::instance::Options;
 use crate::time::{self, Stamp};
-use crate::{Chip, Error, Part, Pins};
+use crate::{Chip, Error, Part, Pin, Pins};
 
 /// Beside the packed outputs: the chip wants to be woken, or the run to end.
 pub(super) const WANTS_ALARM: u64 = 1 << 62;
@@ -31,23 +32,19 @@ pub(super) struct Shim {
     pub is_traced: bool,
 }
 
-/// The part of a socket that `norsim_clocked_core.sv` reaches from C++, by index.
-#[repr(C)]
-pub(super) struct ClockWatch {
-    pub is_high: u64,
-    /// `u64::MAX` once the chip has been shown that edge.
-    pub fell_at: u64,
-}
-
 #[repr(C)]
 pub(super) struct Socket {
-    pub clock: ClockWatch,
+    /// First, as a clocked core reaches it through the socket's pointer.
+    pub watch: Watch,
     pub chip: Chip,
     pub path: String,
     pub closed: AtomicBool,
     pub shows_signals: bool,
     has_delays: bool,
     stop_asked: bool,
+    /// What the chip drives on DQ, and how the wire differs from that, if the shim passes it so.
+    dq: u16,
+    dq_difference: Option<u16>,
     /// The alarms that have yet to ring, soonest last.
     alarms: Vec<u64>,
 }
@@ -73,13 +70,15 @@ impl Socket {
             .unwrap_or_else(|error| process::refuse(&format!("{} {path} ERROR {error}", Stamp(0))));
         chip.set_printer(process::print);
         let socket = Socket {
-            clock: ClockWatch { is_high: 0, fell_at: u64::MAX },
+            watch: Watch::default(),
             chip,
             path,
             closed: AtomicBool::new(false),
             shows_signals: signals.unwrap_or(shim.is_traced),
             has_delays: shim.has_delays,
             stop_asked: false,
+            dq: 0,
+            dq_difference: None,
             alarms: Vec::new(),
         };
         process::register(socket, &plusargs)
@@ -88,12 +87,45 @@ impl Socket {
     /// Returns the packed outputs, with [`WANTS_ALARM`] and [`WANTS_STOP`].
     #[inline]
     pub(super) fn step(&mut self, time_ps: u64, pins: Pins) -> u64 {
-        let outputs = self.chip.step(time_ps, pins).0;
-        outputs | self.alarm_flag(time_ps) | self.stop_flag()
+        let outputs = self.chip.step(time_ps, pins);
+        self.dq = outputs.dq().value;
+        outputs.0 | self.alarm_flag(time_ps) | self.stop_flag()
+    }
+
+    /// A step from a shim that gives DQ relative to the chip's drive, and so makes none when the
+    /// wire merely follows that.
+    #[inline]
+    pub(super) fn step_relative(&mut self, time_ps: u64, mut pins: Pins) -> u64 {
+        if time::from_caller(time_ps) > self.chip.model.die.now() {
+            self.follow_dq();
+        }
+        self.dq_difference = Some(pins.get(Pin::DQ) as u16);
+        pins.levels ^= Pin::DQ.place(self.dq.into());
+        self.step(time_ps, pins)
+    }
+
+    /// Makes up for that missing step.
+    #[inline]
+    fn follow_dq(&mut self) {
+        let mut pins = self.chip.model.pins();
+        let wire = self.dq_difference.map(|difference| u32::from(difference ^ self.dq));
+        if let Some(wire) = wire.filter(|wire| *wire != pins.get(Pin::DQ)) {
+            self.chip.model.follow(pins.set(Pin::DQ, wire));
+        }
+    }
+
+    /// Gives the model all that a shim has left unsaid. Do this before anything else looks at it.
+    #[inline]
+    pub(super) fn catch_up(&mut self) {
+        self.follow_dq();
+        if self.watch.is_clocked {
+            self.replay_watch();
+        }
     }
 
     /// A step with the pins as they were.
     pub(super) fn wake(&mut self, time_ps: u64) -> u64 {
+        self.catch_up();
         self.step(time_ps, self.chip.model.pins())
     }
 
@@ -123,6 +155,7 @@ impl Socket {
     /// Serves the tasks and functions of `norsim_api.svh`. A bad call stops the run, since a
     /// testbench has no way to tell its result from data.
     pub(super) fn call(&mut self, time_ps: u64, verb: &str, text: &str, numbers: [u32; 3]) -> u32 {
+        self.catch_up();
         self.chip.advance(time_ps);
         serve(&mut self.chip, verb, text, numbers).unwrap_or_else(|error| {
             let now = Stamp(time::from_caller(time_ps));

@@ -48,6 +48,18 @@ impl Contention {
     }
 
     #[inline]
+    pub(super) fn drive(&self) -> Drive {
+        self.latest.drive
+    }
+
+    /// Whether the wire is other than it was recorded, or than the chip drives.
+    #[inline]
+    pub(super) fn needs_a_look(&self, wire: &Pins) -> bool {
+        wire.changes(&self.latest.wire) & Pin::DQ.mask() != 0
+            || differing(wire, self.latest.drive) != 0
+    }
+
+    #[inline]
     pub(super) fn record(&mut self, wire: &Pins, drive: Drive, now: Ps) {
         let last = std::mem::replace(&mut self.latest, Snapshot { wire: *wire, drive });
         if std::mem::replace(&mut self.time, now) != now {

@@ -24,7 +24,7 @@ use super::{BusView, Die};
 use crate::part::{Hub, Parallel};
 use crate::pins::{Drive, Outputs, Pin, Pins, Supply};
 use crate::report::{rule, violate};
-use crate::time::{LONG_AGO, NEVER, Ps, Span};
+use crate::time::{LONG_AGO, NEVER, NS, Ps, Span};
 use aamux::AaMux;
 use busy_pin::BusyPin;
 use contention::Contention;
@@ -57,6 +57,8 @@ pub(crate) struct DqBus {
     /// The pins that the ports care about, and what they last saw of them.
     watched: u64,
     seen: Pins,
+    /// An inactive edge of K that they are spared. It becomes `seen` once its time step is over.
+    idle_edge: Option<(Ps, Pins)>,
     delays: bool,
     counts_clocks: bool,
 
@@ -66,6 +68,9 @@ pub(crate) struct DqBus {
 
     busy_pin: BusyPin,
     contention: Contention,
+    /// DQ and the other outputs, each with the time until which it stands if nothing happens.
+    dq: (Outputs, Ps),
+    flags: (Outputs, Ps),
 }
 
 impl DqBus {
@@ -103,51 +108,94 @@ impl DqBus {
             sram,
             watched,
             seen: idle,
+            idle_edge: None,
             delays: settings.delays,
             counts_clocks: false,
             window: Window::new(filter, idle),
             saved: port,
             busy_pin,
             contention: Contention::default(),
+            dq: (Outputs::RELEASED, NEVER),
+            flags: (Outputs::RELEASED, LONG_AGO),
         }
     }
 
     /// Returns the outputs, and when they next change by themselves.
+    #[inline]
     pub(crate) fn step(&mut self, pins: &Pins, die: &mut Die) -> (Outputs, Ps) {
         let now = die.now();
         if now > self.window.open_until() {
-            self.settle(die);
+            self.close_window(die);
         }
-        let clash = self.contention.judge(pins, now);
-        let (flash, sram) = (&self.port.reader().output, self.sram.as_ref());
-        if clash != 0 && self.contention.report(clash, flash, sram, die) {
-            // A replay would take the report back, and not make it again.
-            self.settle(die);
-        }
-
         // While the chip drives a DQ pin, the wire says nothing about the host.
         let driven = self.contention.driven();
-        self.show(pins, driven, die);
-        let (mut dq, mut wake) = self.dq(now);
-        if dq.enable != driven {
-            // Pins that it has just taken over stay as the time step found them, in any order.
-            let found = self.window.found_at(now).unwrap_or(&self.seen);
-            self.show(&pins.merged(found, (dq.enable & !driven).into()), dq.enable & driven, die);
-            (dq, wake) = self.dq(now);
+        let news = self.news(pins, driven, die);
+        if news.is_some() || now >= self.flags.1 {
+            self.take_news(news, pins, die);
+        } else if now >= self.dq.1 || self.contention.needs_a_look(pins) {
+            self.judge_wire(pins, die);
+            self.update_dq(pins, die);
         }
-        self.contention.record(pins, dq, now);
+        (Outputs(self.dq.0.0 | self.flags.0.0), self.dq.1.min(self.flags.1))
+    }
 
+    #[inline(never)]
+    fn take_news(&mut self, news: Option<Pins>, pins: &Pins, die: &mut Die) {
+        self.judge_wire(pins, die);
+        if let Some(news) = news {
+            self.show(news, die);
+        }
+        self.update_dq(pins, die);
+
+        let now = die.now();
         let (busy, busy_wake) = self.busy_pin.level(self.port.busy_from(), self.delays, die);
         let (wait, wait_wake) = self.port.wait(now, self.delays);
         let stale_wake = self.port.reader_mut().check_stale(die);
-        let held_wake =
-            if die.events.holds_violation() { self.window.open_until() + 1 } else { NEVER };
-        let wake = wake.min(busy_wake).min(wait_wake).min(stale_wake).min(held_wake);
-        (Outputs::driving_dq(dq).with_flags(busy, wait), wake)
+        // Whole nanoseconds on, so that a harness that steps by them does not skip the alarm.
+        let closed = (self.window.open_until() + 1).max(now + NS);
+        let held_wake = if die.events.holds_violation() { closed } else { NEVER };
+        let wake = busy_wake.min(wait_wake).min(stale_wake).min(held_wake);
+        self.flags = (Outputs::RELEASED.with_flags(busy, wait), wake);
     }
 
     #[inline]
-    fn dq(&self, now: Ps) -> (Drive, Ps) {
+    fn judge_wire(&mut self, pins: &Pins, die: &mut Die) {
+        let clash = self.contention.judge(pins, die.now());
+        let (flash, sram) = (&self.port.reader().output, self.sram.as_ref());
+        if clash != 0 && self.contention.report(clash, flash, sram, die) {
+            // A replay would take the report back, and not make it again.
+            self.close_window(die);
+        }
+    }
+
+    #[inline]
+    fn update_dq(&mut self, pins: &Pins, die: &mut Die) {
+        let (now, driven) = (die.now(), self.contention.driven());
+        let (mut dq, mut wake) = self.drive(now);
+        if dq.enable != driven {
+            // Pins that it has just taken over stay as the time step found them, in any order.
+            let found = self.window.found_at(now).unwrap_or(&self.seen);
+            let pins = pins.merged(found, (dq.enable & !driven).into());
+            if let Some(news) = self.news(&pins, dq.enable & driven, die) {
+                self.show(news, die);
+                (dq, wake) = self.drive(now);
+            }
+        }
+        self.contention.record(pins, dq, now);
+        self.dq = (Outputs::driving_dq(dq), wake);
+    }
+
+    /// A step at the time of the last, in which only DQ differs. That cannot change the outputs.
+    #[inline]
+    pub(crate) fn follow(&mut self, pins: &Pins, die: &mut Die) {
+        if let Some(news) = self.news(pins, self.contention.driven(), die) {
+            self.show(news, die);
+        }
+        self.contention.record(pins, self.contention.drive(), die.now());
+    }
+
+    #[inline]
+    fn drive(&self, now: Ps) -> (Drive, Ps) {
         let (flash, wake) = self.port.reader().output.at(now, self.delays);
         match &self.sram {
             None => (flash, wake),
@@ -158,26 +206,48 @@ impl DqBus {
         }
     }
 
-    /// Shows the ports these pins, revising the open steps if need be.
+    /// The pins as the ports are to see them, if that is any news to them.
     #[inline]
-    fn show(&mut self, pins: &Pins, driven: u16, die: &mut Die) {
-        let unused_clock =
-            if die.flash.burst_configuration().is_some() { 0 } else { Pin::CLK.mask() };
-        let watched = self.watched & !u64::from(driven) & !unused_clock;
-        if pins.changes(&self.seen) & watched == 0 {
-            self.seen = self.seen.merged(pins, unused_clock);
-            return;
+    fn news(&mut self, pins: &Pins, driven: u16, die: &Die) -> Option<Pins> {
+        let clock = Pin::CLK.mask();
+        if let Some((time, level)) = self.idle_edge.take()
+            && time < die.now()
+        {
+            self.seen = self.seen.merged(&level, clock);
         }
+        let watched = self.watched & !u64::from(driven);
+        let changed = pins.changes(&self.seen) & watched;
+        match die.flash.burst_configuration() {
+            None if changed & !clock == 0 => self.seen = self.seen.merged(pins, clock),
+            Some(_) if changed == 0 => {}
+            // The other edge of K means nothing, unless it revises an active one.
+            Some(configuration)
+                if changed == clock
+                    && pins.known(Pin::CLK)
+                    && pins.high(Pin::CLK) != configuration.rising_edge()
+                    && self.window.steps().is_empty()
+                    && !self.counts_clocks =>
+            {
+                self.idle_edge = Some((die.now(), *pins));
+            }
+            _ => return Some(self.seen.merged(pins, watched)),
+        }
+        None
+    }
+
+    /// Shows the ports these pins, revising the open steps if need be.
+    #[inline(never)]
+    fn show(&mut self, pins: Pins, die: &mut Die) {
         let now = die.now();
         // Counted time stands still as K falls, which must not make a glitch of its rise.
         let half_clock = self.counts_clocks && self.seen.high(Pin::CLK) && !pins.high(Pin::CLK);
         if half_clock || !self.window.has_room_at(now) {
-            self.settle(die);
+            self.close_window(die);
         }
         if self.window.steps().is_empty() {
             self.checkpoint(die);
         }
-        if self.window.push(now, self.seen.merged(pins, watched | unused_clock)) {
+        if self.window.push(now, pins) {
             self.replay(die);
         } else if let Some(&step) = self.window.steps().last() {
             self.apply(step, die);
@@ -228,6 +298,12 @@ impl DqBus {
     /// Makes the open steps final. Anything else that changes the chip must do this first.
     #[inline]
     pub(crate) fn settle(&mut self, die: &mut Die) {
+        self.close_window(die);
+        self.flags.1 = LONG_AGO;
+    }
+
+    #[inline]
+    fn close_window(&mut self, die: &mut Die) {
         self.window.clear();
         die.events.release();
     }
@@ -260,6 +336,7 @@ impl DqBus {
     /// The backdoor has changed the array, so a read under way shows the new data.
     pub(crate) fn refresh(&mut self, die: &Die) {
         self.port.reader_mut().refresh(die);
+        self.flags.1 = LONG_AGO;
     }
 
     pub(crate) fn set_supplies(&mut self, pins: &Pins, die: &mut Die) {

@@ -5,22 +5,21 @@ mod delay;
 pub(crate) mod layout;
 mod registers;
 mod sampler;
+mod score;
 mod target;
+mod transfer;
 
 pub(crate) use decode::ARRAY_SELECT;
 pub(crate) use registers::LOCK_REGISTER;
-pub(crate) use sampler::Changes;
+pub(crate) use sampler::Margins;
 
 use super::{BusView, Die};
 use crate::part::Hub;
-use crate::pins::{Outputs, Pin, Pins};
+use crate::pins::{Outputs, Pins};
 use crate::time::{NEVER, Ps};
 use delay::Delay;
-use sampler::Sampler;
+use sampler::{Sample, Sampler};
 use target::Target;
-
-/// The pins that change in every cycle.
-pub(crate) const TRAFFIC: u64 = Pin::CLK.mask() | Pin::LAD.mask() | Pin::LFRAME_N.mask();
 
 #[derive(Debug)]
 pub(crate) struct Lpc {
@@ -47,23 +46,34 @@ impl Lpc {
     #[inline]
     pub(crate) fn step(&mut self, before: &Pins, pins: &Pins, die: &mut Die) {
         if let Some(sample) = self.sampler.step(before, pins, die) {
-            self.clock(&sample, die);
+            if let Some(delay) = &mut self.delay {
+                delay.edge(self.target.outputs(), die.now());
+            }
+            self.target.clock(&sample, die);
         }
     }
 
-    /// A rising clock edge, from a caller that has kept the times of the changes since the last.
-    #[inline]
-    pub(crate) fn edge(&mut self, pins: &Pins, changes: Changes, die: &mut Die) {
-        let sample = self.sampler.edge(pins, changes, die);
-        self.clock(&sample, die);
+    /// The limits within which a caller may use [`Lpc::coast`] and [`Lpc::clock`] in place of steps.
+    pub(crate) fn margins(&self, now: Ps) -> Option<Margins> {
+        self.sampler.margins(now).filter(|_| self.delay.is_none())
     }
 
+    /// A rising edge within the margins, if it asks for no decision. `bus` is LFRAME# and LAD.
     #[inline]
-    fn clock(&mut self, sample: &sampler::Sample, die: &mut Die) {
-        if let Some(delay) = &mut self.delay {
-            delay.edge(self.target.outputs(), die.now());
-        }
-        self.target.clock(sample, die);
+    pub(crate) fn coast(&mut self, bus: u8) -> Option<Outputs> {
+        self.target.coast(bus)
+    }
+
+    /// Any rising edge within the margins.
+    #[inline]
+    pub(crate) fn clock(&mut self, pins: Pins, changed: Ps, die: &mut Die) -> Outputs {
+        self.target.clock(&Sample::in_time(pins, changed), die);
+        self.target.outputs()
+    }
+
+    /// Steps are about to come again, and this was the last rising edge.
+    pub(crate) fn resume(&mut self, rose: Ps) {
+        self.sampler.resume(rose);
     }
 
     /// What LAD shows, and when that changes next by itself.
@@ -89,7 +99,7 @@ impl Lpc {
     }
 
     pub(crate) fn gpi_changed(&mut self) {
-        self.target.gpi_changed();
+        self.target.transfer.gpi_changed = true;
     }
 
     pub(crate) fn view(&self, pins: &Pins) -> BusView {

@@ -18,6 +18,12 @@ pub(super) struct Sample {
 }
 
 impl Sample {
+    /// Of an edge that [`Margins`] allow.
+    #[inline]
+    pub(super) fn in_time(pins: Pins, changed: Ps) -> Sample {
+        Sample { pins, late_lad: None, frame_changed: changed }
+    }
+
     /// When LFRAME# took its level, or the time of the edge where that is not known.
     #[inline]
     pub(super) fn frame_changed(&self, now: Ps) -> Ps {
@@ -36,10 +42,32 @@ impl Sample {
 
 /// When the pins last changed before a rising edge.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Changes {
-    pub lad: Ps,
-    pub frame: Ps,
-    pub clock_fell: Ps,
+struct Changes {
+    lad: Ps,
+    frame: Ps,
+    clock_fell: Ps,
+}
+
+/// The tightest of the limits around a clock edge, for a caller that would vouch for edges itself.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Margins {
+    period: Ps,
+    high: Ps,
+    low: Ps,
+    setup: Ps,
+    hold: Ps,
+}
+
+impl Margins {
+    /// Whether a clock that rose, fell and now rises breaks no limit, with LAD and LFRAME# having
+    /// changed once meanwhile. If they have not, say that they changed as it rose.
+    #[inline]
+    pub(crate) fn allow(&self, rose: Ps, changed: Ps, fell: Ps, now: Ps) -> bool {
+        now - rose >= self.period
+            && fell - rose >= self.high
+            && now - fell >= self.low
+            && (changed == rose || (changed - rose >= self.hold && now - changed >= self.setup))
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -129,16 +157,21 @@ impl Sampler {
         None
     }
 
-    #[inline]
-    pub(super) fn edge(&mut self, pins: &Pins, changes: Changes, die: &mut Die) -> Sample {
-        self.changes = changes;
-        if changes.clock_fell >= self.rose {
-            self.check_high_time(die);
-        }
-        if changes.frame > self.rose {
-            self.check_hold(changes.frame, die);
-        }
-        self.rise(pins, changes, die)
+    /// The limits within which the edges after one at `now` need no checking.
+    pub(super) fn margins(&self, now: Ps) -> Option<Margins> {
+        let minimums = &self.minimums;
+        (self.rose == now && !self.counting && self.frame_was_known).then(|| Margins {
+            period: minimums.period.max(1),
+            high: minimums.high,
+            low: minimums.low,
+            setup: minimums.lad_setup.max(minimums.frame_setup).max(1),
+            hold: minimums.frame_hold,
+        })
+    }
+
+    /// Takes over from a caller that has vouched for the edges up to this one.
+    pub(super) fn resume(&mut self, rose: Ps) {
+        self.rose = rose;
     }
 
     #[inline]

@@ -176,7 +176,7 @@ impl Core {
         });
     }
 
-    /// What an alarm changes is there `at_once`, for a flip-flop that samples at the very limit.
+    /// What an alarm changes is written `at_once`, as it follows no clock edge.
     #[inline]
     fn step(
         core: NonNull<Core>,
