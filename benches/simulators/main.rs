@@ -1,0 +1,108 @@
+//! What a chip costs a simulation, as ratios of run time. `docs/performance.md` has the method.
+//!
+//! `cargo bench --bench simulators -- WORD` runs only the rows whose name contains WORD.
+
+mod build;
+mod measure;
+
+use build::{Bench, Workshop};
+use measure::{Run, ratio};
+
+const EMPTY: &str = "SOCKET=0";
+const ROM: &str = "SOCKET=1";
+const NORSIM: &str = "SOCKET=2";
+
+type Row = (&'static str, &'static str, fn(&Workshop) -> f64);
+
+#[rustfmt::skip]
+const RATIOS: &[Row] = &[
+    ("LPC reads, the ROM", "an empty socket", |w| against_empty(w, ROM)),
+    ("LPC reads, norsim", "an empty socket", |w| against_empty(w, NORSIM)),
+    ("LPC reads, every check on", "the ROM", |w| lpc_reads(w, "CHIPS=0", 8_000_000, "")),
+    ("LPC reads, timing=off", "the ROM", |w| lpc_reads(w, "CHIPS=0", 8_000_000, "timing=off")),
+    ("LPC reads on Icarus", "the ROM", icarus_reads),
+    ("Idle bus", "an empty socket", idle_bus),
+    ("M58LW064C asynchronous reads", "a ROM with its delays", |w| x16_reads(w, "BURST=1'b0")),
+    ("M58LW064C burst reads", "a ROM with its delays", |w| x16_reads(w, "BURST=1'b1")),
+    ("16 chips on one bus", "16 ROMs", |w| lpc_reads(w, "CHIPS=16", 3_000_000, "")),
+    ("10 s erases, clock stopped", "10 us programs", long_operations),
+];
+
+fn main() {
+    let word = std::env::args().skip(1).find(|argument| !argument.starts_with('-'));
+    let wanted = |name: &str| word.as_ref().is_none_or(|word| name.contains(word));
+    let workshop = Workshop::new();
+    println!("{:<32}{:<24}run time, median of {} pairs", "Workload", "Against", measure::PAIRS);
+    for (name, against, measure) in RATIOS.iter().filter(|row| wanted(row.0)) {
+        println!("{name:<32}{against:<24}{:.2}", measure(&workshop));
+    }
+    if wanted("memory") {
+        memory(&workshop);
+    }
+}
+
+fn lpc(workshop: &Workshop, socket: &str, chips: &str) -> Bench {
+    workshop.verilator("lpc_bench", &[socket, chips])
+}
+
+fn against_empty(workshop: &Workshop, socket: &str) -> f64 {
+    let [full, empty] = [socket, EMPTY].map(|socket| lpc(workshop, socket, "CHIPS=0"));
+    ratio(&full.run(8_000_000).reading(workshop.bytes()), &empty.run(8_000_000))
+}
+
+fn lpc_reads(workshop: &Workshop, chips: &str, clocks: u64, options: &str) -> f64 {
+    let [chip, rom] = [NORSIM, ROM]
+        .map(|socket| lpc(workshop, socket, chips).run(clocks).reading(workshop.bytes()));
+    ratio(&chip.with(format!("+norsim={options}")), &rom)
+}
+
+fn icarus_reads(workshop: &Workshop) -> f64 {
+    let [chip, rom] = [NORSIM, ROM].map(|socket| {
+        workshop.icarus("lpc_bench_tb", socket).run(150_000).reading(workshop.bytes())
+    });
+    ratio(&chip, &rom)
+}
+
+fn idle_bus(workshop: &Workshop) -> f64 {
+    let [chip, empty] =
+        [NORSIM, EMPTY].map(|socket| lpc(workshop, socket, "CHIPS=0").run(8_000_000).with("+idle"));
+    ratio(&chip, &empty)
+}
+
+fn x16_reads(workshop: &Workshop, burst: &str) -> f64 {
+    let [chip, rom] = [NORSIM, ROM].map(|socket| {
+        workshop.verilator("x16_bench", &[socket, burst]).run(1_000_000).reading(workshop.words())
+    });
+    ratio(&chip, &rom)
+}
+
+fn long_operations(workshop: &Workshop) -> f64 {
+    let run = |plusarg| workshop.verilator("operations_bench", &[]).run(0).with(plusarg);
+    ratio(&run("+erase").with("+norsim=corner=max"), &run("+program"))
+}
+
+fn memory(workshop: &Workshop) {
+    let peak = |run: Run| run.once().peak_kib;
+    // A 20 ns clock breaks a rule at every edge.
+    let broken = |clocks| {
+        let run = lpc(workshop, NORSIM, "CHIPS=0").run(clocks);
+        peak(run.with("+period=20000").with("+norsim=on_error=continue"))
+    };
+    let (short, long) = (broken(200_000), broken(2_000_000));
+    println!(
+        "\nPeak memory with a violation in every clock: {short} KiB, and {long} KiB over ten times as many"
+    );
+
+    let start = |image: &str| {
+        let run = workshop.verilator("x16_bench", &[NORSIM, "BURST=1'b0"]).run(0);
+        run.with(format!("+norsim=image={image}")).once()
+    };
+    let (blank, full) = (start(""), start(&workshop.image_of(8 << 20)));
+    let bare = lpc(workshop, EMPTY, "CHIPS=0").run(0).once();
+    for (name, run) in [("blank", blank), ("with an 8 MiB image", full)] {
+        let (kib, ms) = (run.peak_kib - bare.peak_kib, run.seconds * 1e3);
+        println!(
+            "M58LW064C {name}: {kib} KiB over a bench without it, and {ms:.1} ms for the whole process"
+        );
+    }
+}
