@@ -8,4 +8,5 @@ mod power_cut;
 mod regress;
 mod serprog;
 mod server;
+mod shims;
 mod simulate;
