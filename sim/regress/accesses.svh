@@ -4,7 +4,7 @@
 localparam int Registers = -'h40_0000;
 
 task automatic read_cells;
-  int count, msize;
+  int count, msize, ahead;
   bit read_locked;
   count = 1 + below(12);
   msize = below(8);
@@ -15,8 +15,10 @@ task automatic read_cells;
     count = 1;
   end else if (!bursts[15] && bursts[2:0] != 3'b111) begin
     count = bursts[2:0] == 3'b001 ? 4 : 8;
-  end else if (count > WindowWords - index) begin
-    count = WindowWords - index;
+  end else begin
+    // In a synchronous burst the controller reads a word ahead, which must be in the window too.
+    ahead = draft.through_design && !bursts[15] ? 1 : 0;
+    if (index + count + ahead > WindowWords) index = WindowWords - count - ahead;
   end
   read_locked = (locks[window] & ReadLock) != 0;
 

@@ -2,7 +2,7 @@
 //
 // A linear incrementing Wishbone burst becomes a run of page reads, or one synchronous burst if
 // `synchronous` is set. The chip must then be configured for continuous bursts on the rising edge,
-// with a Y latency of 1 and R in step with the data.
+// with a Y latency of 1 and R in step with the data. Such a burst reads one word too many.
 `timescale 1ns / 1ps
 module wb_nor_controller #(
     parameter int ADDRESS_BITS = 22,
