@@ -48,6 +48,14 @@ int main() {
     model->set(model->top.clk, 1);
     CHECK(model->top.first_byte == 0x42 && first.read(0, 1)[0] == 0xFF);
 
+    // The module only notes a falling edge, and must tell the chip before time moves on.
+    for (int clocks = 0; clocks < 4; clocks++) {
+      model->set(model->top.clk, 0);
+      first.advance(model->context.time() + 14'000);
+      model->set(model->top.clk, 1);
+    }
+    CHECK(first.errors() == 0);
+
     first.expect_rule("timing.tPLPH");
     second.expect_rule("timing.tPLPH");
     model->reset_too_briefly();

@@ -139,6 +139,7 @@ fn with_instance<T>(
     let mut socket = process::find(path).map_err(|why| Code::ErrorInstance.because(why))?;
     // SAFETY: a registered socket is alive, and the header forbids calls while its model evaluates.
     let socket = unsafe { socket.as_mut() };
+    socket.catch_up();
     Ok(work(&mut socket.chip)?)
 }
 
