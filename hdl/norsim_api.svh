@@ -4,14 +4,14 @@
 
 // What the chip thinks, for the waveform. Show the wide ones as ASCII.
 /* verilator lint_off UNUSEDSIGNAL */  // They are there to be looked at.
-wire [ 8*8-1:0] chip_field = `NORSIM_CORE.signals[544+:64];
-wire [16*8-1:0] chip_state = `NORSIM_CORE.signals[416+:128];
-wire [20*8-1:0] chip_operation = `NORSIM_CORE.signals[256+:160];
-wire [24*8-1:0] chip_rule = `NORSIM_CORE.signals[64+:192];
-wire [    31:0] chip_address = `NORSIM_CORE.signals[32+:32];
-wire [    15:0] chip_data = `NORSIM_CORE.signals[0+:16];
-wire [     7:0] chip_status = `NORSIM_CORE.signals[16+:8];
-wire            chip_violation = `NORSIM_CORE.signals[24+:8] != 0;
+wire [ 8*8-1:0] chip_field = `NORSIM_CORE.shown_field;
+wire [16*8-1:0] chip_state = `NORSIM_CORE.shown_state;
+wire [20*8-1:0] chip_operation = `NORSIM_CORE.shown_operation;
+wire [24*8-1:0] chip_rule = `NORSIM_CORE.shown_rule;
+wire [    31:0] chip_address = `NORSIM_CORE.shown_address;
+wire [    15:0] chip_data = `NORSIM_CORE.shown_data;
+wire [     7:0] chip_status = `NORSIM_CORE.shown_status;
+wire            chip_violation = `NORSIM_CORE.shown_violation;
 
 // Lets the chip see the time when no pin changes: under --no-timing, this releases RB# and STS.
 task automatic poll;

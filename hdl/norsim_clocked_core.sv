@@ -32,7 +32,6 @@ module norsim_clocked_core #(
   /* verilator lint_off UNUSEDSIGNAL */  // Only the call matters.
   bit tied = norsim_dpi_tie(chip, 8'(ID));
   /* verilator lint_on UNUSEDSIGNAL */
-  bit [607:0] signals;
 
   assign outputs = outputs_q;
 
@@ -55,7 +54,7 @@ module norsim_clocked_core #(
       norsim_dpi_watch(chip, $time, 32'({lframe_n, lad}));
     end
     signals = 0;
-    if (shows_signals) norsim_dpi_signals(chip, outputs_q, signals);
+    if (`NORSIM_SHOWS_SIGNALS) norsim_dpi_signals(chip, outputs_q, signals);
   end
 
   if (ID == 0) begin : g_boot_chip

@@ -8,7 +8,11 @@ module norsim_core #(
     parameter IMAGE   = "",
     parameter OPTIONS = ""
 ) (
+    // Apart from the other pins, as packing those takes Icarus longer than a clock takes the chip.
+    input  wire        clk,
+    /* verilator lint_off UNUSEDSIGNAL */  // The clock's own place among them.
     input  wire [63:0] pins,
+    /* verilator lint_on UNUSEDSIGNAL */
     input  wire [63:0] supplies,
     output wire [63:0] outputs
 );
@@ -18,15 +22,24 @@ module norsim_core #(
 
 `ifdef __ICARUS__
   reg [63:0] outputs_d = 0, outputs_q = 0;
-  reg [607:0] signals;
+  reg [63:0] shown_field;
+  reg [127:0] shown_state;
+  reg [159:0] shown_operation;
+  reg [191:0] shown_rule;
+  reg [31:0] shown_address;
+  reg [15:0] shown_data;
+  reg [7:0] shown_status;
+  reg shown_violation;
   integer chip = -1;
 
   // Whoever comes first makes the chip, so that any `initial` may use the backdoor.
   function automatic integer open_chip;
     if (chip < 0) begin
       // A text that `?:` has padded with zeros is empty as a string, but whole as a vector.
-      chip = $norsim_open($sformatf("%m"), MODULE, PART | 1'b0, IMAGE | 1'b0, OPTIONS | 1'b0, pins,
-                          supplies, outputs_d, outputs_q, signals);
+      chip = $norsim_open($sformatf("%m"), MODULE, PART | 1'b0, IMAGE | 1'b0, OPTIONS | 1'b0, clk,
+                          pins, supplies, outputs_d, outputs_q, shown_field, shown_state,
+                          shown_operation, shown_rule, shown_address, shown_data, shown_status,
+                          shown_violation);
     end
     open_chip = chip;
   endfunction
@@ -48,9 +61,9 @@ module norsim_core #(
   );
 
   /* verilator lint_off MULTIDRIVEN */  // Any block of the testbench may poll.
-  /* verilator lint_off BLKSEQ */  // Nothing samples these two.
+  /* verilator lint_off BLKSEQ */  // Nothing samples it.
   bit [7:0] polls;
-  bit [607:0] signals;
+  wire [63:0] all_pins = {pins[63:43], clk, pins[41:0]};
 
   task automatic poll;
     polls = polls + 1;
@@ -58,7 +71,7 @@ module norsim_core #(
 
 `ifdef VERILATOR
   // DQ goes in relative to the chip's own drive, so that a wire that only follows it wakes nothing.
-  wire [63:0] levels = pins ^ 64'(outputs_q[15:0]), unknown = 0;
+  wire [63:0] levels = all_pins ^ 64'(outputs_q[15:0]), unknown = 0;
   localparam bit IsRelative = 1;
   assign outputs = outputs_q;
 `else
@@ -67,8 +80,8 @@ module norsim_core #(
   bit [63:0] levels, unknown;
   always_comb begin
     for (int i = 0; i < 64; i++) begin
-      unknown[i] = $isunknown(pins[i]);
-      levels[i]  = pins[i] === 1'b1 || pins[i] === 1'bx;
+      unknown[i] = $isunknown(all_pins[i]);
+      levels[i]  = all_pins[i] === 1'b1 || all_pins[i] === 1'bx;
     end
   end
   assign outputs = outputs_q ^ ({12'b0, {4{outputs_q[53]}}, 32'b0, outputs_q[47:32]} & 'x);
@@ -76,7 +89,7 @@ module norsim_core #(
 `endif
 
   task automatic show_signals;
-    if (shows_signals) norsim_dpi_signals(chip, 0, signals);
+    if (`NORSIM_SHOWS_SIGNALS) norsim_dpi_signals(chip, 0, signals);
   endtask
 
   always @(levels, unknown, supplies, polls) begin

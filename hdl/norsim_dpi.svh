@@ -10,11 +10,11 @@
 
 import "DPI-C" function chandle norsim_dpi_open(
   input string scope, module_name, part, image, options, plusargs,
-  input bit has_delays, is_traced
+  input bit has_delays
 );
 import "DPI-C" function void norsim_dpi_close(input chandle chip, input longint now);
 import "DPI-C" function chandle norsim_dpi_closer();
-import "DPI-C" function bit norsim_dpi_shows_signals(input chandle chip);
+import "DPI-C" function byte norsim_dpi_signals_option(input chandle chip);
 import "DPI-C" function void norsim_dpi_signals(
   input chandle chip, input longint after, output bit [607:0] packed_signals
 );
@@ -38,7 +38,7 @@ function automatic string plusargs(input string path);
 endfunction
 
 function automatic chandle open_chip(input string scope);
-  bit has_delays = 1, is_traced = 1;
+  bit has_delays = 1;
   string path = scope;
   chandle closer;
   for (int at = scope.len() - 1; at >= 0; at--) begin
@@ -48,20 +48,43 @@ function automatic chandle open_chip(input string scope);
   has_delays = 0;
 `endif
 `ifdef VERILATOR
-  is_traced = $c1("Verilated::threadContextp()->calcUnusedSigs()");
   // $fatal and $stop abort without a `final`, and the chip's files must still be written.
   closer = norsim_dpi_closer();
   $c("Verilated::addExitCb(reinterpret_cast<void (*)(void*)>(", closer, "), nullptr);");
 `endif
   return norsim_dpi_open(
       scope, MODULE, $sformatf("%0s", PART), $sformatf("%0s", IMAGE), $sformatf("%0s", OPTIONS),
-      plusargs(path), has_delays, is_traced
+      plusargs(path), has_delays
   );
 endfunction
 
 // Made before any `initial` runs, so that one may use the backdoor.
 chandle chip = open_chip($sformatf("%m"));
-bit shows_signals = norsim_dpi_shows_signals(chip);
+
+// The signals are kept while a waveform file is open, unless the `signals` option is 0 or 1.
+byte signals_option = norsim_dpi_signals_option(chip);
+`ifdef VERILATOR
+`define NORSIM_SHOWS_SIGNALS \
+  signals_option > 0 || $c1("\n#if VM_TRACE\nvlSymsp->__Vm_baseCode != 0\n#else\n0\n#endif\n") && \
+  signals_option < 0
+`else
+`define NORSIM_SHOWS_SIGNALS signals_option != 0
+`endif
+
+// src/ffi/words.rs packs them.
+/* verilator lint_off UNUSEDSIGNAL */  // Some bits are padding.
+/* verilator lint_off MULTIDRIVEN */  // Steps and alarms both bring them up to date.
+bit [607:0] signals;
+/* verilator lint_on MULTIDRIVEN */
+/* verilator lint_on UNUSEDSIGNAL */
+wire [63:0] shown_field = signals[544+:64];
+wire [127:0] shown_state = signals[416+:128];
+wire [159:0] shown_operation = signals[256+:160];
+wire [191:0] shown_rule = signals[64+:192];
+wire [31:0] shown_address = signals[32+:32];
+wire [15:0] shown_data = signals[0+:16];
+wire [7:0] shown_status = signals[16+:8];
+wire shown_violation = signals[24];
 
 final norsim_dpi_close(chip, $time);
 

@@ -34,7 +34,7 @@ module norsim_hub_split #(
   /* verilator lint_on UNUSEDSIGNAL */
 
   wire [17:0] lpc = {1'b0, gpi, id, ic, tbl_n, init_n, lframe_n, lad_i};
-  wire [7:0] controls = {1'b1, wp_n, rp_n, clk, rc_n, w_n, g_n, 1'b1};
+  wire [7:0] controls = {1'b1, wp_n, rp_n, 1'b0, rc_n, w_n, g_n, 1'b1};
 
   assign lad_o = outputs[51:48];
   assign lad_oe = {4{outputs[52]}};
@@ -48,6 +48,7 @@ module norsim_hub_split #(
       .IMAGE(IMAGE),
       .OPTIONS(OPTIONS)
   ) u_norsim_core (
+      .clk,
       .pins({lpc, controls, 11'b0, a, 8'b0, dq_i}),
       .supplies({32'b0, vpp_mv, vcc_mv}),
       .outputs

@@ -39,7 +39,8 @@ module norsim_lpc_split #(
       .IMAGE(IMAGE),
       .OPTIONS(OPTIONS)
   ) u_norsim_core (
-      .pins({6'b0, ID, 3'b011, lframe_n, lad_i, 2'b11, rst_n, clk, 4'hF, 38'b0}),
+      .clk,
+      .pins({6'b0, ID, 3'b011, lframe_n, lad_i, 2'b11, rst_n, 1'b0, 4'hF, 38'b0}),
       .supplies({32'b0, 16'd3300, 16'd3300}),
       .outputs
   );

@@ -41,6 +41,7 @@ module norsim_m36w416_split #(
       .IMAGE(IMAGE),
       .OPTIONS(OPTIONS)
   ) u_norsim_core (
+      .clk(1'b0),
       .pins({12'b0, sram, flash, 2'b0, a, dq_i}),
       .supplies({16'b0, vdds_mv, vppf_mv, vddf_mv}),
       .outputs

@@ -32,7 +32,7 @@ module lpc_reader #(
       {state_q, drive_q, lframe_n, reads, sum} <= {IDLE, 2'b01, 64'd0};
     end else begin
       count_q <= count_q + 1;
-      unique case (state_q)
+      case (state_q)
         IDLE:
         if (run) begin
           if (CHIPS == 0) header_q <= {8'h04, 14'h3FFF, reads[17:0], 4'hF};

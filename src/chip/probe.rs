@@ -7,7 +7,7 @@ use crate::time::{NS, Ps};
 /// How long the mark of a violation lasts, unless no pin moves for longer.
 const MARK_WIDTH: Ps = 25 * NS;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Probe {
     pub field: &'static str,
     pub state: &'static str,

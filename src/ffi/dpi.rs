@@ -18,7 +18,6 @@ unsafe extern "C" fn norsim_dpi_open(
     options: *const c_char,
     plusargs: *const c_char,
     has_delays: u8,
-    is_traced: u8,
 ) -> *mut Socket {
     guarded(|| {
         // SAFETY: DPI strings end in a NUL.
@@ -31,7 +30,6 @@ unsafe extern "C" fn norsim_dpi_open(
             options: text(options),
             plusargs: text(plusargs).lines().map(str::to_owned).collect(),
             has_delays: has_delays != 0,
-            is_traced: is_traced != 0,
         };
         Socket::open(shim).as_ptr()
     })
@@ -81,19 +79,19 @@ extern "C" fn norsim_dpi_alarm(socket: &mut Socket) -> u64 {
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn norsim_dpi_shows_signals(socket: &mut Socket) -> u8 {
-    socket.shows_signals.into()
+extern "C" fn norsim_dpi_signals_option(socket: &mut Socket) -> i8 {
+    socket.signals.map_or(-1, i8::from)
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn norsim_dpi_signals(
     socket: &mut Socket,
     _after: u64,
-    signals: &mut [u32; words::WORDS],
+    signals: &mut [u32; words::PACKED_WORDS],
 ) {
-    *signals = guarded(|| {
+    guarded(|| {
         socket.catch_up();
-        words::pack(&socket.chip.model.probe())
+        socket.chip.model.probe().pack(signals);
     });
 }
 

@@ -28,8 +28,6 @@ pub(super) struct Shim {
     pub plusargs: Vec<String>,
     /// The simulator can wake the chip when no pin changes.
     pub has_delays: bool,
-    /// The simulator is, or may be, recording a waveform.
-    pub is_traced: bool,
 }
 
 #[repr(C)]
@@ -39,7 +37,8 @@ pub(super) struct Socket {
     pub chip: Chip,
     pub path: String,
     pub closed: AtomicBool,
-    pub shows_signals: bool,
+    /// The `signals` option.
+    pub signals: Option<bool>,
     has_delays: bool,
     stop_asked: bool,
     /// What the chip drives on DQ, and how the wire differs from that, if the shim passes it so.
@@ -74,7 +73,7 @@ impl Socket {
             chip,
             path,
             closed: AtomicBool::new(false),
-            shows_signals: signals.unwrap_or(shim.is_traced),
+            signals,
             has_delays: shim.has_delays,
             stop_asked: false,
             dq: 0,

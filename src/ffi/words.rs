@@ -1,26 +1,37 @@
-//! What the chip thinks, packed as the `chip_*` signals of `norsim_api.svh` want it.
+//! What the chip thinks, in the form of the `chip_*` signals of `hdl/norsim_api.svh`.
 
 use crate::chip::Probe;
 
-/// The signals in 32-bit words, lowest first; in `norsim_signals_t` the last comes first.
-pub(super) const WORDS: usize = 19;
+/// How many 32-bit words hold the field, the state, the operation and the rule.
+pub(super) const TEXT_WORDS: [usize; 4] = [2, 4, 5, 6];
+pub(super) const PACKED_WORDS: usize = 19;
 
-pub(super) fn pack(probe: &Probe) -> [u32; WORDS] {
-    let mut words = [0; WORDS];
-    words[0] =
-        u32::from(probe.violation) << 24 | u32::from(probe.status) << 16 | u32::from(probe.data);
-    words[1] = probe.address;
-    spell(probe.rule, &mut words[2..8]);
-    spell(probe.operation, &mut words[8..13]);
-    spell(probe.state, &mut words[13..17]);
-    spell(probe.field, &mut words[17..19]);
-    words
+impl Probe {
+    pub(super) fn texts(&self) -> [&'static str; 4] {
+        [self.field, self.state, self.operation, self.rule]
+    }
+
+    pub(super) fn numbers(&self) -> [u32; 4] {
+        [self.address, self.data.into(), self.status.into(), self.violation.into()]
+    }
+
+    /// As `hdl/norsim_dpi.svh` slices them: the texts from the top down, then the numbers.
+    pub(super) fn pack(&self, words: &mut [u32; PACKED_WORDS]) {
+        let mut top = PACKED_WORDS;
+        for (text, length) in self.texts().into_iter().zip(TEXT_WORDS) {
+            spell(text, &mut words[top - length..top]);
+            top -= length;
+        }
+        let [address, data, status, violation] = self.numbers();
+        (words[1], words[0]) = (address, violation << 24 | status << 16 | data);
+    }
 }
 
 /// ASCII from the top bit down, padded with spaces so that a narrow box still shows the start.
-fn spell(text: &str, words: &mut [u32]) {
-    let mut letters = text.bytes();
-    for word in words.iter_mut().rev() {
-        *word = u32::from_be_bytes(std::array::from_fn(|_| letters.next().unwrap_or(b' ')));
+#[inline]
+pub(super) fn spell(text: &str, words: &mut [u32]) {
+    words.fill(u32::from_be_bytes(*b"    "));
+    for (word, letters) in words.iter_mut().rev().zip(text.as_bytes().chunks(4)) {
+        *word = u32::from_be_bytes(std::array::from_fn(|at| *letters.get(at).unwrap_or(&b' ')));
     }
 }

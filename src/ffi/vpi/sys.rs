@@ -15,6 +15,7 @@ const SYS_TF_CALL: c_int = 85;
 const ARGUMENT: c_int = 89;
 const FINISH: c_int = 67;
 const NO_DELAY: c_int = 1;
+const SCALAR_VALUE: c_int = 5;
 const INT_VALUE: c_int = 6;
 const STRING_VALUE: c_int = 8;
 const VECTOR_VALUE: c_int = 9;
@@ -189,6 +190,14 @@ impl Vpi {
         // SAFETY: as above, and the string ends in a NUL.
         let text = unsafe { crate::ffi::string(self.value(object, STRING_VALUE).text) };
         text.unwrap_or_default().trim_start().to_owned()
+    }
+
+    /// The level of a one-bit net; none for X or Z.
+    #[inline]
+    pub(super) fn bit(&self, object: Handle) -> Option<bool> {
+        // SAFETY: as above.
+        let scalar = unsafe { self.value(object, SCALAR_VALUE).integer };
+        (scalar <= 1).then_some(scalar == 1)
     }
 
     /// The levels and the unknown bits of a 64-bit vector.
