@@ -48,6 +48,8 @@ function automatic chandle open_chip(input string scope);
   has_delays = 0;
 `endif
 `ifdef VERILATOR
+  // $value$plusargs aborts in a harness that has never passed its arguments on.
+  $c("Verilated::threadContextp()->commandArgsAdd(0, nullptr);");
   // $fatal and $stop abort without a `final`, and the chip's files must still be written.
   closer = norsim_dpi_closer();
   $c("Verilated::addExitCb(reinterpret_cast<void (*)(void*)>(", closer, "), nullptr);");

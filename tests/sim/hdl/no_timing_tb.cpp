@@ -1,7 +1,9 @@
 // Drives no_timing_tb. +frozen never advances time, +x16 works the other chip, and +leave skips
 // final().
+#include <algorithm>
 #include <cstdint>
 #include <cstdio>
+#include <string>
 
 #include "Vno_timing_tb.h"
 
@@ -82,15 +84,15 @@ void x16_story() {
 
 int main(int argc, char** argv) {
   context = new VerilatedContext;
-  context->commandArgs(argc, argv);
-  // A plusarg that the process's own command line lacks.
+  // The chips find the process's own plusargs, though the context is given another or none.
   const char* own[] = {"+norsim.u_flash=fault=stuck0:0:0x04"};
-  context->commandArgsAdd(1, own);
+  const auto given = [&](const std::string& word) { return std::count(argv, argv + argc, word); };
+  if (given("+x16")) context->commandArgs(1, own);
   top = new Vno_timing_tb{context};
-  frozen = *context->commandArgsPlusMatch("frozen");
+  frozen = given("+frozen");
   top->lframe_n = top->e_n = top->g_n = top->w_n = 1;
   wait_ns(100);
-  *context->commandArgsPlusMatch("x16") ? x16_story() : lpc_story();
-  if (!*context->commandArgsPlusMatch("leave")) top->final();
+  given("+x16") ? x16_story() : lpc_story();
+  if (!given("+leave")) top->final();
   std::puts("PASS");
 }
