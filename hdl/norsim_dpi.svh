@@ -74,11 +74,10 @@ byte signals_option = norsim_dpi_signals_option(chip);
 `endif
 
 // src/ffi/words.rs packs them.
-/* verilator lint_off UNUSEDSIGNAL */  // Some bits are padding.
+/* verilator lint_off UNUSEDSIGNAL */  // The shim reads them from above.
 /* verilator lint_off MULTIDRIVEN */  // Steps and alarms both bring them up to date.
 bit [607:0] signals;
 /* verilator lint_on MULTIDRIVEN */
-/* verilator lint_on UNUSEDSIGNAL */
 wire [63:0] shown_field = signals[544+:64];
 wire [127:0] shown_state = signals[416+:128];
 wire [159:0] shown_operation = signals[256+:160];
@@ -87,6 +86,7 @@ wire [31:0] shown_address = signals[32+:32];
 wire [15:0] shown_data = signals[0+:16];
 wire [7:0] shown_status = signals[16+:8];
 wire shown_violation = signals[24];
+/* verilator lint_on UNUSEDSIGNAL */
 
 final norsim_dpi_close(chip, $time);
 

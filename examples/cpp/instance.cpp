@@ -6,7 +6,7 @@
 
 int main(int argc, char** argv) try {
   VerilatedContext context;
-  context.commandArgs(argc, argv);  // the modules look for plusargs
+  context.commandArgs(argc, argv);
   Vboard top(&context);
 
   top.eval();  // makes the instances
