@@ -1,6 +1,6 @@
 //! What a BIOS updater does to a hub part, over any bus.
 
-use super::Bus;
+use super::{Bus, DriverError};
 use crate::Part;
 use crate::bus::lpc::{ARRAY_SELECT, LOCK_REGISTER};
 use crate::command::status;
@@ -8,27 +8,6 @@ use crate::part::{CommandSet, Duration, Jedec};
 
 const TOGGLE_BIT: u8 = 1 << 6;
 const ERRORS: u8 = status::SEQUENCE_ERROR | status::VPP_ERROR | status::PROTECTED;
-
-/// Why a flash driver gave up.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum DriverError {
-    /// The offsets reach beyond the chip, which has not been touched.
-    #[error("the offsets reach beyond the chip")]
-    OutOfRange,
-    /// The chip was still busy after the datasheet's maximum time.
-    #[error("the chip is still busy after its maximum time; reset it")]
-    Timeout,
-    /// The status register showed an error, and has been cleared.
-    #[error("the operation failed with status {0:02X}h")]
-    Status(u8),
-    /// A chip without a status register did not start the operation.
-    #[error("the chip ignored the command; unlock the block, and check WP# and TBL#")]
-    Ignored,
-    /// The chip holds other data, first at this byte offset.
-    #[error("the chip holds other data at offset {0:X}h")]
-    Mismatch(u32),
-}
 
 /// A flash driver for the LPC and FWH parts. Offsets count bytes from the bottom of the chip.
 ///
@@ -110,8 +89,13 @@ impl<'a, B: Bus + ?Sized> HubDriver<'a, B> {
     /// Reads bytes back and compares them.
     pub fn verify(&mut self, offset: u32, bytes: &[u8]) -> Result<(), DriverError> {
         self.check_range(offset, bytes.len())?;
-        let wrong = bytes.iter().zip(offset..).find(|(byte, offset)| self.read(*offset) != **byte);
-        wrong.map_or(Ok(()), |(_, offset)| Err(DriverError::Mismatch(offset)))
+        for (&byte, address) in bytes.iter().zip(offset..) {
+            let (found, expected) = (self.read(address).into(), byte.into());
+            if found != expected {
+                return Err(DriverError::Mismatch { address, found, expected });
+            }
+        }
+        Ok(())
     }
 
     /// Waits for the operation just started, and leaves the chip showing its array.
@@ -120,25 +104,30 @@ impl<'a, B: Bus + ?Sized> HubDriver<'a, B> {
             let toggles =
                 |this: &mut Self| (this.read(offset) ^ this.read(offset)) & TOGGLE_BIT != 0;
             if !toggles(self) {
-                return Err(DriverError::Ignored);
+                return Err(DriverError::Ignored(offset));
             }
-            self.poll(time, |this| !toggles(this))?;
+            self.poll(offset, time, |this| !toggles(this))?;
             self.bus.board().wait(set.settling as u64);
             return Ok(());
         }
-        self.poll(time, |this| this.read(offset) & status::READY != 0)?;
+        self.poll(offset, time, |this| this.read(offset) & status::READY != 0)?;
         let status = self.read(offset);
         if status & ERRORS != 0 {
             self.command(offset, 0x50);
         }
         self.command(offset, 0xFF);
-        if status & ERRORS == 0 { Ok(()) } else { Err(DriverError::Status(status)) }
+        if status & ERRORS == 0 {
+            Ok(())
+        } else {
+            Err(DriverError::Status { address: offset, status })
+        }
     }
 
     /// Each pause is a quarter of the time so far, so that the polls are few and still end soon
     /// after the operation does.
     fn poll(
         &mut self,
+        offset: u32,
         time: Duration,
         done: impl Fn(&mut Self) -> bool,
     ) -> Result<(), DriverError> {
@@ -149,7 +138,7 @@ impl<'a, B: Bus + ?Sized> HubDriver<'a, B> {
                 return Ok(());
             }
             if elapsed > time.max as u64 {
-                return Err(DriverError::Timeout);
+                return Err(DriverError::Timeout(offset));
             }
             self.bus.board().wait(elapsed / 4);
         }
@@ -175,7 +164,7 @@ impl<'a, B: Bus + ?Sized> HubDriver<'a, B> {
 
     fn check_range(&self, offset: u32, length: usize) -> Result<(), DriverError> {
         let fits = u64::from(offset) + length as u64 <= self.part.size().into();
-        fits.then_some(()).ok_or(DriverError::OutOfRange)
+        fits.then_some(()).ok_or(DriverError::OutOfRange(self.part.size()))
     }
 
     fn read(&mut self, offset: u32) -> u8 {

@@ -2,7 +2,8 @@
 
 mod aamux;
 mod board;
-mod cfi;
+mod cfi_driver;
+mod driver_error;
 mod hub_driver;
 mod lpc;
 #[doc(hidden)]
@@ -11,8 +12,9 @@ mod x16;
 
 pub use aamux::AaMuxHost;
 pub use board::Board;
-pub use cfi::{Cfi, CfiError};
-pub use hub_driver::{DriverError, HubDriver};
+pub use cfi_driver::CfiDriver;
+pub use driver_error::DriverError;
+pub use hub_driver::HubDriver;
 pub use lpc::{CycleError, LpcHost, Protocol};
 pub use x16::X16Host;
 

@@ -41,7 +41,7 @@ fn it_is_updated_over_fwh_with_its_own_blocks_registers_and_times() {
     let mut flash = HubDriver::new(&mut host, &SIBLING, 0xFFF0_0000);
     assert_eq!(flash.identify(), [0x12, 0x34]);
     flash.unlock(0xF_8000).unwrap();
-    assert_eq!(flash.erase(0xF_7FFF), Err(DriverError::Status(0xA2)));
+    assert_eq!(flash.erase(0xF_7FFF), Err(DriverError::Status { address: 0xF_7FFF, status: 0xA2 }));
     flash.erase(0xF_8000).unwrap();
     flash.program(0xF_8001, &[0x5A]).unwrap();
     flash.verify(0xF_7FFF, &[0x00, 0xFF, 0x5A]).unwrap();

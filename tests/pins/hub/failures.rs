@@ -25,8 +25,8 @@ fn torn_erase(rig: &mut Rig, after: u64, cut: fn(&mut Rig)) -> Vec<u8> {
 }
 
 /// What the driver says of a failed operation; a part without a status register says nothing.
-fn failure(rig: &Rig, status: u8) -> Result<(), DriverError> {
-    if rig.socket.is_jedec() { Ok(()) } else { Err(DriverError::Status(status)) }
+fn failure(rig: &Rig, address: u32, status: u8) -> Result<(), DriverError> {
+    if rig.socket.is_jedec() { Ok(()) } else { Err(DriverError::Status { address, status }) }
 }
 
 #[test]
@@ -120,7 +120,10 @@ fn the_seed_decides_torn_and_failed_cells() {
     let failed = |seed| {
         let mut rig = Rig::new(FLW_MUX, &format!("fault=erase,{seed}"));
         rig.poke(BLOCK, &[0x00; 100]);
-        assert_eq!(rig.driver().erase(BLOCK), Err(DriverError::Status(0xA0)));
+        assert_eq!(
+            rig.driver().erase(BLOCK),
+            Err(DriverError::Status { address: BLOCK, status: 0xA0 })
+        );
         rig.cells(BLOCK, 100)
     };
     for cells in [&torn as &dyn Fn(&'static str) -> Vec<u8>, &failed] {
@@ -134,11 +137,11 @@ fn the_seed_decides_torn_and_failed_cells() {
 fn assert_fails(rig: &mut Rig, offset: u32, program: bool, erase: bool) {
     rig.unlock(offset);
     rig.poke(offset, &[0xFF]);
-    let expected = if program { failure(rig, 0x90) } else { Ok(()) };
+    let expected = if program { failure(rig, offset, 0x90) } else { Ok(()) };
     assert_eq!(rig.driver().program(offset, &[0x00]), expected);
     assert_eq!(rig.read(offset) != 0x00, program);
     rig.poke(offset, &[0x00]);
-    let expected = if erase { failure(rig, 0xA0) } else { Ok(()) };
+    let expected = if erase { failure(rig, offset, 0xA0) } else { Ok(()) };
     assert_eq!(rig.driver().erase(offset), expected);
     assert_eq!(rig.read(offset) != 0xFF, erase);
 }
@@ -202,7 +205,7 @@ fn a_stuck_bit_fails_what_would_move_it() {
 fn a_hung_operation_ends_only_with_a_reset() {
     each(ALL, "fault=hang", |rig| {
         rig.unlock(HERE);
-        assert_eq!(rig.driver().program(HERE, &[0x00]), Err(DriverError::Timeout));
+        assert_eq!(rig.driver().program(HERE, &[0x00]), Err(DriverError::Timeout(HERE)));
         rig.wait(1000 * S);
         assert!(rig.polls_busy());
         rig.reset();

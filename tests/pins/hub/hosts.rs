@@ -18,7 +18,8 @@ fn an_update_works_on_every_bus_in_every_corner() {
             rig.reset();
             let mut driver = rig.driver();
             assert_eq!(driver.identify(), codes);
-            assert_eq!(driver.verify(offset, &image), Err(DriverError::Mismatch(offset)));
+            let mismatch = DriverError::Mismatch { address: offset, found: 0x00, expected: 0xEA };
+            assert_eq!(driver.verify(offset, &image), Err(mismatch));
             driver.unlock(offset).unwrap();
             driver.erase(offset).unwrap();
             driver.program(offset, &image).unwrap();
@@ -31,9 +32,9 @@ fn an_update_works_on_every_bus_in_every_corner() {
 #[test]
 fn the_driver_names_a_refusal_and_recovers() {
     let rows = [
-        (FLW_LPC, DriverError::Status(0xA2)),
-        (LPW_LPC, DriverError::Status(0x82)),
-        (A49_FWH, DriverError::Ignored),
+        (FLW_LPC, DriverError::Status { address: HERE, status: 0xA2 }),
+        (LPW_LPC, DriverError::Status { address: HERE, status: 0x82 }),
+        (A49_FWH, DriverError::Ignored(HERE)),
     ];
     for (socket, error) in rows {
         let mut rig = Rig::new(socket, "");
@@ -47,8 +48,8 @@ fn the_driver_names_a_refusal_and_recovers() {
 #[test]
 fn the_driver_touches_nothing_if_a_range_is_too_long() {
     let mut rig = Rig::new(FLW_MUX, "");
-    assert_eq!(rig.driver().program(0x7_FFFF, &[0; 2]), Err(DriverError::OutOfRange));
-    assert_eq!(rig.driver().erase(u32::MAX), Err(DriverError::OutOfRange));
+    assert_eq!(rig.driver().program(0x7_FFFF, &[0; 2]), Err(DriverError::OutOfRange(0x8_0000)));
+    assert_eq!(rig.driver().erase(u32::MAX), Err(DriverError::OutOfRange(0x8_0000)));
     assert_eq!(rig.now(), US);
 }
 

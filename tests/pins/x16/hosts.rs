@@ -1,7 +1,7 @@
 //! The library's own bus master and CFI driver.
 
 use norsim::Fault;
-use norsim::host::{Bus, Cfi, CfiError, X16Host};
+use norsim::host::{Bus, CfiDriver, DriverError, X16Host};
 
 use super::bench::*;
 
@@ -45,7 +45,7 @@ fn cfi_alone_finds_the_blocks() {
         (BG, &[(8, 0x1000), (31, 0x8000)]),
     ] {
         let mut bench = Bench::new(part, "");
-        let flash = Cfi::discover(&mut *bench).unwrap();
+        let flash = CfiDriver::discover(&mut *bench).unwrap();
         let sizes: Vec<_> = flash.blocks().iter().map(|block| block.len()).collect();
         let expected: Vec<_> = runs.iter().flat_map(|&(count, words)| vec![words; count]).collect();
         assert_eq!(sizes, expected, "{part}");
@@ -62,7 +62,7 @@ fn cfi_alone_updates_every_part_in_every_corner() {
             let mut bench = Bench::new(part, options);
             bench.poke(address - 1, &[0; 52]);
             assert_eq!(bench.run(address, &[0x60, 0x01]), 0x80);
-            let mut flash = Cfi::discover(&mut *bench).unwrap();
+            let mut flash = CfiDriver::discover(&mut *bench).unwrap();
             flash.unlock(address..address + 50).unwrap();
             flash.erase(address..address + 50).unwrap();
             flash.program(address, &data).unwrap();
@@ -77,7 +77,7 @@ fn cfi_alone_updates_every_part_in_every_corner() {
 fn the_cfi_driver_works_over_bursts() {
     let mut bench = Bench::new(M58, "");
     bench.configure_bursts(0x28C7, 20 * NS);
-    let mut flash = Cfi::discover(&mut *bench).unwrap();
+    let mut flash = CfiDriver::discover(&mut *bench).unwrap();
     flash.program(3, &[1, 2, 3]).unwrap();
     flash.verify(2, &[0xFFFF, 1, 2, 3]).unwrap();
     bench.assert_quiet();
@@ -86,18 +86,18 @@ fn the_cfi_driver_works_over_bursts() {
 #[test]
 fn the_cfi_driver_names_what_went_wrong() {
     let mut bench = Bench::new(TG, "");
-    let mut flash = Cfi::discover(&mut *bench).unwrap();
-    assert_eq!(flash.program(4, &[0]), Err(CfiError::Status { address: 4, status: 0x82 }));
-    let mismatch = CfiError::Mismatch { address: 4, found: 0xFFFF, expected: 0 };
+    let mut flash = CfiDriver::discover(&mut *bench).unwrap();
+    assert_eq!(flash.program(4, &[0]), Err(DriverError::Status { address: 4, status: 0x82 }));
+    let mismatch = DriverError::Mismatch { address: 4, found: 0xFFFF, expected: 0 };
     assert_eq!(flash.verify(4, &[0]), Err(mismatch));
-    assert_eq!(flash.program(0xFFFFF, &[0, 0]), Err(CfiError::Range(0x100000)));
-    assert_eq!(flash.erase(0..0x100001), Err(CfiError::Range(0x100000)));
+    assert_eq!(flash.program(0xFFFFF, &[0, 0]), Err(DriverError::OutOfRange(0x100000)));
+    assert_eq!(flash.erase(0..0x100001), Err(DriverError::OutOfRange(0x100000)));
 
     bench.chip().inject(Fault::Hang).unwrap();
-    let mut flash = Cfi::discover(&mut *bench).unwrap();
+    let mut flash = CfiDriver::discover(&mut *bench).unwrap();
     flash.unlock(0..1).unwrap();
-    assert_eq!(flash.erase(0..1), Err(CfiError::Timeout(0)));
+    assert_eq!(flash.erase(0..1), Err(DriverError::Timeout(0)));
 
     bench.play("RP=0");
-    assert_eq!(Cfi::discover(&mut *bench).err(), Some(CfiError::NoAnswer));
+    assert_eq!(CfiDriver::discover(&mut *bench).err(), Some(DriverError::NoAnswer));
 }

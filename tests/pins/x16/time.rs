@@ -1,6 +1,6 @@
 //! How long operations take, and where the time comes from.
 
-use norsim::host::{Bus, Cfi};
+use norsim::host::{Bus, CfiDriver};
 use norsim::{Chip, Pin};
 
 use super::bench::*;
@@ -105,7 +105,7 @@ fn an_operation_that_ends_within_the_latency_is_not_suspended() {
 fn counted_time_passes_with_the_strobes() {
     for part in PARTS {
         let mut bench = Bench::new(part, "clock_period=100ns,speedup=1e6");
-        let mut flash = Cfi::discover(&mut *bench).unwrap();
+        let mut flash = CfiDriver::discover(&mut *bench).unwrap();
         flash.unlock(0..1).unwrap();
         flash.erase(0..1).unwrap();
         bench.command(0, PROGRAM);

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::Bus;
+use super::{Bus, DriverError};
 
 const READ_ARRAY: u16 = 0xFF;
 const READ_QUERY: u16 = 0x98;
@@ -38,51 +38,15 @@ const INTEL_STANDARD: u32 = 3;
 
 const MICROSECOND: u64 = 1_000_000;
 
-/// Why a [`Cfi`] driver gave up. Addresses count words.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum CfiError {
-    /// The query got no answer.
-    #[error("nothing answered the CFI query; check the supply and reset")]
-    NoAnswer,
-    /// The chip has another command set than the two of Intel's.
-    #[error("command set {0:04X}h is neither 0001h nor 0003h")]
-    CommandSet(u16),
-    /// The words asked for reach beyond the chip, which has so many.
-    #[error("the range reaches beyond the chip's {0:X}h words")]
-    Range(u32),
-    /// An operation at this address outlasted its time-out.
-    #[error("the operation at {0:06X}h never ended; reset the chip")]
-    Timeout(u32),
-    /// An operation ended with an error. The status has been cleared since.
-    #[error("the operation at {address:06X}h ended with status {status:02X}h")]
-    Status {
-        /// Where it was aimed.
-        address: u32,
-        /// The status register.
-        status: u8,
-    },
-    /// A word is not what it should be.
-    #[error("{address:06X}h holds {found:04X}h, not {expected:04X}h")]
-    Mismatch {
-        /// Which word.
-        address: u32,
-        /// What was read.
-        found: u16,
-        /// What was to be there.
-        expected: u16,
-    },
-}
-
 /// Erases, programs and verifies an x16 flash. Addresses count words, and short of a time-out every
 /// method leaves the chip reading its array.
 ///
 /// ```
 /// use norsim::Chip;
-/// use norsim::host::{Board, Cfi, X16Host};
+/// use norsim::host::{Board, CfiDriver, X16Host};
 ///
 /// let mut host = X16Host::new(Board::new(Chip::new("M36W416BG", "")?));
-/// let mut flash = Cfi::discover(&mut host)?;
+/// let mut flash = CfiDriver::discover(&mut host)?;
 /// flash.unlock(0x1000..0x1002)?;
 /// flash.erase(0x1000..0x1002)?;
 /// flash.program(0x1000, &[0x1234, 0x5678])?;
@@ -90,7 +54,7 @@ pub enum CfiError {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Debug)]
-pub struct Cfi<'a, B> {
+pub struct CfiDriver<'a, B> {
     bus: &'a mut B,
     query: Query,
 }
@@ -113,17 +77,17 @@ struct Patience {
 }
 
 impl Query {
-    fn read(bus: &mut impl Bus) -> Result<Query, CfiError> {
+    fn read(bus: &mut impl Bus) -> Result<Query, DriverError> {
         let mut field = |offset: u32, bytes: u32| {
             (0..bytes).fold(0, |all, n| all | u32::from(bus.read(offset + n) as u8) << (8 * n))
         };
         if field(MAGIC, 3).to_le_bytes() != *b"QRY\0" {
-            return Err(CfiError::NoAnswer);
+            return Err(DriverError::NoAnswer);
         }
         let buffer = match field(COMMAND_SET, 2) {
             INTEL_EXTENDED => Some(2u32.saturating_pow(field(BUFFER_BYTES, 2)) / 2),
             INTEL_STANDARD => None,
-            other => return Err(CfiError::CommandSet(other as u16)),
+            other => return Err(DriverError::CommandSet(other as u16)),
         };
         let buffer = buffer.filter(|words| *words > 1);
 
@@ -148,13 +112,13 @@ impl Query {
     }
 }
 
-impl<'a, B: Bus> Cfi<'a, B> {
+impl<'a, B: Bus> CfiDriver<'a, B> {
     /// Queries the chip on a bus.
-    pub fn discover(bus: &'a mut B) -> Result<Self, CfiError> {
+    pub fn discover(bus: &'a mut B) -> Result<Self, DriverError> {
         bus.write(QUERY_ENTRY, READ_QUERY);
         let query = Query::read(bus);
         bus.write(0, READ_ARRAY);
-        Ok(Cfi { bus, query: query? })
+        Ok(CfiDriver { bus, query: query? })
     }
 
     /// The erase blocks, from address zero up.
@@ -163,7 +127,7 @@ impl<'a, B: Bus> Cfi<'a, B> {
     }
 
     /// Unlocks the blocks that hold these words. A chip without instant locks unlocks all at once.
-    pub fn unlock(&mut self, words: Range<u32>) -> Result<(), CfiError> {
+    pub fn unlock(&mut self, words: Range<u32>) -> Result<(), DriverError> {
         for block in self.blocks_of(words)? {
             self.bus.write(block, READ_SIGNATURE);
             if self.bus.read(block + LOCK_STATUS) & 1 != 0 {
@@ -175,7 +139,7 @@ impl<'a, B: Bus> Cfi<'a, B> {
     }
 
     /// Erases the blocks that hold these words.
-    pub fn erase(&mut self, words: Range<u32>) -> Result<(), CfiError> {
+    pub fn erase(&mut self, words: Range<u32>) -> Result<(), DriverError> {
         for block in self.blocks_of(words)? {
             self.confirmed(ERASE, block)?;
         }
@@ -184,7 +148,7 @@ impl<'a, B: Bus> Cfi<'a, B> {
     }
 
     /// Programs erased words.
-    pub fn program(&mut self, mut address: u32, mut data: &[u16]) -> Result<(), CfiError> {
+    pub fn program(&mut self, mut address: u32, mut data: &[u16]) -> Result<(), DriverError> {
         self.check_fits(address, data.len())?;
         while !data.is_empty() {
             let room = self.query.buffer.map_or(1, |words| words - address % words);
@@ -203,25 +167,25 @@ impl<'a, B: Bus> Cfi<'a, B> {
     }
 
     /// Reads words back, and compares them.
-    pub fn verify(&mut self, address: u32, data: &[u16]) -> Result<(), CfiError> {
+    pub fn verify(&mut self, address: u32, data: &[u16]) -> Result<(), DriverError> {
         self.check_fits(address, data.len())?;
         for (address, &expected) in (address..).zip(data) {
             let found = self.bus.read(address);
             if found != expected {
-                return Err(CfiError::Mismatch { address, found, expected });
+                return Err(DriverError::Mismatch { address, found, expected });
             }
         }
         Ok(())
     }
 
-    fn check_fits(&self, address: u32, words: usize) -> Result<(), CfiError> {
+    fn check_fits(&self, address: u32, words: usize) -> Result<(), DriverError> {
         let size = self.blocks().last().map_or(0, |block| block.end);
         let fits = u64::from(address) + words as u64 <= u64::from(size);
-        fits.then_some(()).ok_or(CfiError::Range(size))
+        fits.then_some(()).ok_or(DriverError::OutOfRange(size))
     }
 
     /// The first address of each block that holds some of these words.
-    fn blocks_of(&self, words: Range<u32>) -> Result<Vec<u32>, CfiError> {
+    fn blocks_of(&self, words: Range<u32>) -> Result<Vec<u32>, DriverError> {
         self.check_fits(words.start, words.len())?;
         let overlaps =
             |block: &&Range<u32>| block.start.max(words.start) < block.end.min(words.end);
@@ -229,13 +193,13 @@ impl<'a, B: Bus> Cfi<'a, B> {
     }
 
     /// Unlocking may take as long as an erase, where the locks are flash cells.
-    fn confirmed(&mut self, setup: u16, block: u32) -> Result<(), CfiError> {
+    fn confirmed(&mut self, setup: u16, block: u32) -> Result<(), DriverError> {
         self.bus.write(block, setup);
         self.bus.write(block, CONFIRM);
         self.await_success(block, self.query.erase)
     }
 
-    fn load_buffer(&mut self, address: u32, words: &[u16]) -> Result<(), CfiError> {
+    fn load_buffer(&mut self, address: u32, words: &[u16]) -> Result<(), DriverError> {
         self.bus.write(address, WRITE_BUFFER);
         self.await_ready(address, self.query.program)?;
         self.bus.write(address, words.len() as u16 - 1);
@@ -244,7 +208,7 @@ impl<'a, B: Bus> Cfi<'a, B> {
         Ok(())
     }
 
-    fn await_ready(&mut self, address: u32, patience: Patience) -> Result<u8, CfiError> {
+    fn await_ready(&mut self, address: u32, patience: Patience) -> Result<u8, DriverError> {
         let deadline = self.bus.board().now().saturating_add(patience.timeout);
         loop {
             let status = self.bus.read(address) as u8;
@@ -252,19 +216,19 @@ impl<'a, B: Bus> Cfi<'a, B> {
                 return Ok(status);
             }
             if self.bus.board().now() >= deadline {
-                return Err(CfiError::Timeout(address));
+                return Err(DriverError::Timeout(address));
             }
             self.bus.board().wait(patience.interval);
         }
     }
 
-    fn await_success(&mut self, address: u32, patience: Patience) -> Result<(), CfiError> {
+    fn await_success(&mut self, address: u32, patience: Patience) -> Result<(), DriverError> {
         let status = self.await_ready(address, patience)?;
         if status & STATUS_ERRORS == 0 {
             return Ok(());
         }
         self.bus.write(address, CLEAR_STATUS);
         self.bus.write(address, READ_ARRAY);
-        Err(CfiError::Status { address, status })
+        Err(DriverError::Status { address, status })
     }
 }
