@@ -23,12 +23,9 @@ module norsim_m36w416 #(
     input wire ubs_n,
     input wire lbs_n
 );
-  /* verilator lint_off UNUSEDSIGNAL */  // One bit of an enable speaks for its group.
   wire [15:0] dq_o, dq_oe;
-  /* verilator lint_on UNUSEDSIGNAL */
 
-  assign dq[7:0] = dq_oe[0] ? dq_o[7:0] : 8'bz;
-  assign dq[15:8] = dq_oe[8] ? dq_o[15:8] : 8'bz;
+  bufif1 u_norsim_drivers[15:0] (dq, dq_o, dq_oe);
 
   norsim_m36w416_split #(
       .PART(PART),

@@ -18,16 +18,10 @@ module norsim_m58lw064c #(
     output wire r,  // open drain
     output wire sts  // open drain
 );
-  /* verilator lint_off UNUSEDSIGNAL */  // One bit of an enable speaks for its group.
   wire [15:0] dq_o, dq_oe;
-  wire r_released;
-  wire sts_released;
-  /* verilator lint_on UNUSEDSIGNAL */
+  wire r_released, sts_released;
 
-  // A busy chip drives DQ7 alone.
-  assign dq[6:0] = dq_oe[0] ? dq_o[6:0] : 7'bz;
-  assign dq[7] = dq_oe[7] ? dq_o[7] : 1'bz;
-  assign dq[15:8] = dq_oe[8] ? dq_o[15:8] : 8'bz;
+  bufif1 u_norsim_drivers[15:0] (dq, dq_o, dq_oe);
   assign r = r_released ? 1'bz : 1'b0;
   assign sts = sts_released ? 1'bz : 1'b0;
 
