@@ -92,7 +92,10 @@ module norsim_core #(
     if (`NORSIM_SHOWS_SIGNALS) norsim_dpi_signals(chip, 0, signals);
   endtask
 
-  always @(levels, unknown, supplies, polls) begin
+  // Each signal in a trigger is compared at every pass of the scheduler, so the rare ones share one.
+  wire [63:0] rare = {polls, supplies[55:0]};
+
+  always @(levels, unknown, rare) begin
     take(norsim_dpi_step(chip, $time, levels, unknown, supplies, IsRelative));
     show_signals();
   end

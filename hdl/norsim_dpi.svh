@@ -14,7 +14,7 @@ import "DPI-C" function chandle norsim_dpi_open(
 );
 import "DPI-C" function void norsim_dpi_close(input chandle chip, input longint now);
 import "DPI-C" function chandle norsim_dpi_closer();
-import "DPI-C" function byte norsim_dpi_signals_option(input chandle chip);
+import "DPI-C" function bit norsim_dpi_shows_signals(input chandle chip, input bit is_traced);
 import "DPI-C" function void norsim_dpi_signals(
   input chandle chip, input longint after, output bit [607:0] packed_signals
 );
@@ -63,14 +63,14 @@ endfunction
 // Made before any `initial` runs, so that one may use the backdoor.
 chandle chip = open_chip($sformatf("%m"));
 
-// The signals are kept while a waveform file is open, unless the `signals` option is 0 or 1.
-byte signals_option = norsim_dpi_signals_option(chip);
+// The signals are kept while a waveform file is open, unless the `signals` option says otherwise.
+bit shows_if_traced = norsim_dpi_shows_signals(chip, 1);
 `ifdef VERILATOR
-`define NORSIM_SHOWS_SIGNALS \
-  signals_option > 0 || $c1("\n#if VM_TRACE\nvlSymsp->__Vm_baseCode != 0\n#else\n0\n#endif\n") && \
-  signals_option < 0
+bit shows_anyway = norsim_dpi_shows_signals(chip, 0);
+`define NORSIM_SHOWS_SIGNALS shows_anyway || shows_if_traced && \
+  $c1("\n#if VM_TRACE\nvlSymsp->__Vm_baseCode != 0\n#else\n0\n#endif\n")
 `else
-`define NORSIM_SHOWS_SIGNALS signals_option != 0
+`define NORSIM_SHOWS_SIGNALS shows_if_traced
 `endif
 
 // src/ffi/words.rs packs them.

@@ -79,8 +79,8 @@ extern "C" fn norsim_dpi_alarm(socket: &mut Socket) -> u64 {
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn norsim_dpi_signals_option(socket: &mut Socket) -> i8 {
-    socket.signals.map_or(-1, i8::from)
+extern "C" fn norsim_dpi_shows_signals(socket: &mut Socket, is_traced: u8) -> u8 {
+    socket.signals.map_or(is_traced, u8::from)
 }
 
 #[unsafe(no_mangle)]

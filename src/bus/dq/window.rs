@@ -31,6 +31,7 @@ pub(super) struct Step {
 #[derive(Debug)]
 pub(super) struct Window {
     pub filter: Filter,
+    filtered_pins: u64,
     /// The pins before the first step.
     pub before: Pins,
     steps: Vec<Step>,
@@ -39,7 +40,9 @@ pub(super) struct Window {
 
 impl Window {
     pub(super) fn new(filter: Filter, before: Pins) -> Window {
-        Window { filter, before, steps: Vec::with_capacity(CAPACITY), open_until: LONG_AGO }
+        let filtered_pins = filter.pins.iter().fold(0, |mask, (pin, _)| mask | pin.mask());
+        let steps = Vec::with_capacity(CAPACITY);
+        Window { filter, filtered_pins, before, steps, open_until: LONG_AGO }
     }
 
     #[inline]
@@ -96,6 +99,9 @@ impl Window {
     fn filter_at(&mut self, end: usize) -> bool {
         let Step { time, pins, .. } = self.steps[end];
         self.open_until = self.open_until.max(time);
+        if pins.changes(self.found_by(end)) & self.filtered_pins == 0 {
+            return false;
+        }
         for &(pin, name) in self.filter.pins {
             if !self.has_edge(pin, end) || time == 0 {
                 continue;
