@@ -11,6 +11,7 @@ mod edges;
 mod latch;
 mod output;
 mod parallel;
+mod port;
 mod read;
 mod sram;
 mod window;
@@ -30,7 +31,7 @@ use busy_pin::BusyPin;
 use contention::Contention;
 use edges::Edges;
 use parallel::ParallelPort;
-use read::Reader;
+use port::Port;
 use sram::Sram;
 use window::{Filter, Step, Window};
 
@@ -42,12 +43,6 @@ pub(crate) struct Settings {
     /// The number of the clock edge that latches a burst's address.
     pub burst_origin: u32,
     pub seed: u64,
-}
-
-#[derive(Clone, Copy, Debug)]
-enum Port {
-    AaMux(AaMux),
-    Parallel(ParallelPort),
 }
 
 #[derive(Debug)]
@@ -319,18 +314,12 @@ impl DqBus {
 
     /// Reset or power loss of the flash: it drops its cycle and lets go of DQ at once.
     pub(crate) fn sleep(&mut self) {
-        match &mut self.port {
-            Port::AaMux(port) => port.sleep(),
-            Port::Parallel(port) => port.sleep(),
-        }
+        self.port.sleep();
     }
 
     /// The flash has come on, perhaps with its enables already low.
     pub(crate) fn wake(&mut self, die: &mut Die) {
-        match &mut self.port {
-            Port::AaMux(port) => port.take(&Edges::new(self.seen, self.seen), die),
-            Port::Parallel(port) => port.wake(&self.seen, die),
-        }
+        self.port.wake(&self.seen, die);
     }
 
     /// The backdoor has changed the array, so a read under way shows the new data.
@@ -346,54 +335,7 @@ impl DqBus {
     }
 
     pub(crate) fn view(&self, now: Ps) -> BusView {
-        let flash = match &self.port {
-            Port::AaMux(port) => port.view(&self.seen, now),
-            Port::Parallel(port) => port.view(&self.seen, now),
-        };
+        let flash = self.port.view(&self.seen, now);
         self.sram.as_ref().and_then(|sram| sram.view(&self.seen, now)).unwrap_or(flash)
-    }
-}
-
-impl Port {
-    #[inline]
-    fn take(&mut self, edges: &Edges, die: &mut Die) {
-        match self {
-            Port::AaMux(port) => port.take(edges, die),
-            Port::Parallel(port) => port.take(edges, die),
-        }
-    }
-
-    #[inline]
-    fn reader(&self) -> &Reader {
-        match self {
-            Port::AaMux(port) => &port.reader,
-            Port::Parallel(port) => &port.reader,
-        }
-    }
-
-    #[inline]
-    fn reader_mut(&mut self) -> &mut Reader {
-        match self {
-            Port::AaMux(port) => &mut port.reader,
-            Port::Parallel(port) => &mut port.reader,
-        }
-    }
-
-    /// From when the busy pin shows the running operation, if the port has such a pin.
-    #[inline]
-    fn busy_from(&self) -> Option<Ps> {
-        match self {
-            Port::AaMux(_) => Some(LONG_AGO),
-            Port::Parallel(port) => port.busy_from(),
-        }
-    }
-
-    /// Whether R is low, and when that changes next.
-    #[inline]
-    fn wait(&self, now: Ps, delays: bool) -> (bool, Ps) {
-        match self {
-            Port::AaMux(_) => (false, NEVER),
-            Port::Parallel(port) => port.wait(now, delays),
-        }
     }
 }
