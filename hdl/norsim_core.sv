@@ -20,6 +20,12 @@ module norsim_core #(
   // Inlined, its delays would be scaled by the time unit of its parent (Verilator 5.006).
   /*verilator no_inline_module*/
 
+`ifdef NORSIM_TIMING_OFF
+  localparam bit IsTimed = 0;
+`else
+  localparam bit IsTimed = 1;
+`endif
+
 `ifdef __ICARUS__
   reg [63:0] outputs_d = 0, outputs_q = 0;
   reg [63:0] shown_field;
@@ -36,10 +42,10 @@ module norsim_core #(
   function automatic integer open_chip;
     if (chip < 0) begin
       // A text that `?:` has padded with zeros is empty as a string, but whole as a vector.
-      chip = $norsim_open($sformatf("%m"), MODULE, PART | 1'b0, IMAGE | 1'b0, OPTIONS | 1'b0, clk,
-                          pins, supplies, outputs_d, outputs_q, shown_field, shown_state,
-                          shown_operation, shown_rule, shown_address, shown_data, shown_status,
-                          shown_violation);
+      chip = $norsim_open($sformatf("%m"), MODULE, PART | 1'b0, IMAGE | 1'b0, OPTIONS | 1'b0,
+                          IsTimed, clk, pins, supplies, outputs_d, outputs_q, shown_field,
+                          shown_state, shown_operation, shown_rule, shown_address, shown_data,
+                          shown_status, shown_violation);
     end
     open_chip = chip;
   endfunction
@@ -84,7 +90,7 @@ module norsim_core #(
       levels[i]  = all_pins[i] === 1'b1 || all_pins[i] === 1'bx;
     end
   end
-  assign outputs = outputs_q ^ ({12'b0, {4{outputs_q[53]}}, 32'b0, outputs_q[47:32]} & 'x);
+  assign outputs = outputs_q ^ ({12'b0, {4{outputs_q[56]}}, 32'b0, outputs_q[47:32]} & 'x);
   initial #0 poll();
 `endif
 

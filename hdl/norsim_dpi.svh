@@ -1,5 +1,6 @@
 // What the two cores share on a simulator with DPI: the imports, and the life of a chip.
-// The including module has the parameters MODULE, PART, IMAGE and OPTIONS, and `show_signals`.
+// The including module has the parameters MODULE, PART, IMAGE, OPTIONS and IsTimed, and
+// `show_signals`.
 /* verilator lint_off VARHIDDEN */  // The names around an instance are the user's to choose.
 
 `ifndef VERILATOR
@@ -10,7 +11,7 @@
 
 import "DPI-C" function chandle norsim_dpi_open(
   input string scope, module_name, part, image, options, plusargs,
-  input bit has_delays
+  input bit has_delays, is_timed
 );
 import "DPI-C" function void norsim_dpi_close(input chandle chip, input longint now);
 import "DPI-C" function chandle norsim_dpi_closer();
@@ -56,7 +57,7 @@ function automatic chandle open_chip(input string scope);
 `endif
   return norsim_dpi_open(
       scope, MODULE, $sformatf("%0s", PART), $sformatf("%0s", IMAGE), $sformatf("%0s", OPTIONS),
-      plusargs(path), has_delays
+      plusargs(path), has_delays, IsTimed
   );
 endfunction
 

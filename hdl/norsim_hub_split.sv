@@ -37,10 +37,10 @@ module norsim_hub_split #(
   wire [7:0] controls = {1'b1, wp_n, rp_n, 1'b0, rc_n, w_n, g_n, 1'b1};
 
   assign lad_o = outputs[51:48];
-  assign lad_oe = {4{outputs[52]}};
+  assign lad_oe = outputs[55:52];
   assign dq_o = outputs[7:0];
   assign dq_oe = outputs[23:16];
-  assign rb_n = !outputs[54];
+  assign rb_n = !outputs[57];
 
   norsim_core #(
       .MODULE("norsim_hub"),

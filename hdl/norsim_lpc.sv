@@ -13,11 +13,9 @@ module norsim_lpc #(
     input wire lframe_n,
     inout wire [3:0] lad
 );
-  /* verilator lint_off UNUSEDSIGNAL */  // One bit of an enable speaks for its group.
   wire [3:0] lad_o, lad_oe;
-  /* verilator lint_on UNUSEDSIGNAL */
 
-  assign lad = lad_oe[0] ? lad_o : 4'bz;
+  bufif1 u_norsim_drivers[3:0] (lad, lad_o, lad_oe);
 
   norsim_lpc_split #(
       .PART(PART),

@@ -19,7 +19,7 @@ module norsim_lpc_split #(
   /* verilator lint_on UNUSEDSIGNAL */
 
   assign lad_o = outputs[51:48];
-  assign lad_oe = {4{outputs[52]}};
+  assign lad_oe = outputs[55:52];
 
 `ifdef VERILATOR
   norsim_clocked_core #(

@@ -26,8 +26,8 @@ module norsim_m58lw064c_split #(
 
   assign dq_o = outputs[15:0];
   assign dq_oe = outputs[31:16];
-  assign sts = !outputs[54];
-  assign r = !outputs[55];
+  assign sts = !outputs[57];
+  assign r = !outputs[58];
 
   norsim_core #(
       .MODULE("norsim_m58lw064c"),

@@ -237,10 +237,10 @@ impl Outputs {
     const DQ_ENABLE: u32 = 16;
     const DQ_INVALID: u32 = 32;
     const LAD: u32 = 48;
-    const LAD_ENABLE: u64 = 1 << 52;
-    const LAD_INVALID: u64 = 1 << 53;
-    const BUSY: u64 = 1 << 54;
-    const WAIT: u64 = 1 << 55;
+    const LAD_ENABLE: u64 = 0xF << 52;
+    const LAD_INVALID: u64 = 1 << 56;
+    const BUSY: u64 = 1 << 57;
+    const WAIT: u64 = 1 << 58;
 
     /// Nothing driven, and every open-drain pin released.
     pub(crate) const RELEASED: Outputs = Outputs(0);

@@ -3,9 +3,9 @@
 //! The result is that of [`Model::step`], at a fraction of its cost.
 
 use super::{Bus, Model};
-use crate::bus::Power;
-use crate::bus::lpc::Margins;
-use crate::pins::{Outputs, Pins};
+use crate::bus::lpc::{Margins, Target};
+use crate::bus::{Die, Power};
+use crate::pins::Pins;
 use crate::time::Ps;
 
 impl Model {
@@ -18,22 +18,17 @@ impl Model {
         }
     }
 
-    /// An edge, if it asks for no decision; otherwise nothing is done. `bus` is LFRAME# and LAD.
-    #[inline]
-    pub(crate) fn coast(&mut self, bus: u8) -> Option<Outputs> {
-        match &mut self.bus {
-            Bus::Lpc(lpc) => lpc.coast(bus),
-            Bus::Dq(_) => None,
-        }
+    /// Whether LAD follows an edge late, so that the chip needs steps between edges.
+    pub(crate) fn delays_lad(&self) -> bool {
+        self.settings.lad_delay
     }
 
-    /// Any edge. `changed` is when LAD or LFRAME# took their levels.
+    /// What takes such edges, what lies behind it, and the pins of the last step.
     #[inline]
-    pub(crate) fn express_clock(&mut self, now: Ps, pins: Pins, changed: Ps) -> Outputs {
-        self.die.events.now = now;
+    pub(crate) fn express(&mut self) -> Option<(&mut Target, &mut Die, &Pins)> {
         match &mut self.bus {
-            Bus::Lpc(lpc) => lpc.clock(pins, changed, &mut self.die),
-            Bus::Dq(_) => Outputs::RELEASED,
+            Bus::Lpc(lpc) => Some((&mut lpc.target, &mut self.die, &self.pins)),
+            Bus::Dq(_) => None,
         }
     }
 

@@ -4,6 +4,7 @@
 //! Every `socket` came from `norsim_dpi_open`, and is used by one thread at a time.
 
 use std::ffi::{c_char, c_int, c_void};
+use std::ptr::NonNull;
 
 use super::socket::{Shim, Socket, guarded};
 use super::{process, string, words};
@@ -18,6 +19,7 @@ unsafe extern "C" fn norsim_dpi_open(
     options: *const c_char,
     plusargs: *const c_char,
     has_delays: u8,
+    is_timed: u8,
 ) -> *mut Socket {
     guarded(|| {
         // SAFETY: DPI strings end in a NUL.
@@ -30,15 +32,22 @@ unsafe extern "C" fn norsim_dpi_open(
             options: text(options),
             plusargs: text(plusargs).lines().map(str::to_owned).collect(),
             has_delays: has_delays != 0,
+            is_timed: is_timed != 0,
         };
         Socket::open(shim).as_ptr()
     })
 }
 
+/// Runs `work` on a socket whose model has been given all that the shim left unsaid.
+#[inline]
+fn with<T>(socket: NonNull<Socket>, work: impl FnOnce(&mut Socket) -> T) -> T {
+    // SAFETY: see the top of this file. Sockets share a watch only in a model of one thread.
+    guarded(|| work(unsafe { Socket::caught_up(socket) }))
+}
+
 #[unsafe(no_mangle)]
-extern "C" fn norsim_dpi_close(socket: &mut Socket, time: u64) {
-    guarded(|| {
-        socket.catch_up();
+extern "C" fn norsim_dpi_close(socket: NonNull<Socket>, time: u64) {
+    with(socket, |socket| {
         socket.chip.advance(time);
         process::close(socket);
     });
@@ -69,8 +78,8 @@ extern "C" fn norsim_dpi_step(
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn norsim_dpi_wake(socket: &mut Socket, time: u64) -> u64 {
-    guarded(|| socket.wake(time))
+extern "C" fn norsim_dpi_wake(socket: NonNull<Socket>, time: u64) -> u64 {
+    with(socket, |socket| socket.wake(time))
 }
 
 #[unsafe(no_mangle)]
@@ -85,19 +94,16 @@ extern "C" fn norsim_dpi_shows_signals(socket: &mut Socket, is_traced: u8) -> u8
 
 #[unsafe(no_mangle)]
 extern "C" fn norsim_dpi_signals(
-    socket: &mut Socket,
+    socket: NonNull<Socket>,
     _after: u64,
     signals: &mut [u32; words::PACKED_WORDS],
 ) {
-    guarded(|| {
-        socket.catch_up();
-        socket.chip.model.probe().pack(signals);
-    });
+    with(socket, |socket| socket.chip.model.probe().pack(signals));
 }
 
 #[unsafe(no_mangle)]
 unsafe extern "C" fn norsim_dpi_call(
-    socket: &mut Socket,
+    socket: NonNull<Socket>,
     time: u64,
     verb: *const c_char,
     text: *const c_char,
@@ -105,7 +111,7 @@ unsafe extern "C" fn norsim_dpi_call(
     b: c_int,
     c: c_int,
 ) -> c_int {
-    guarded(|| {
+    with(socket, |socket| {
         // SAFETY: DPI strings end in a NUL.
         let [verb, text] = [verb, text].map(|text| unsafe { string(text) }.unwrap_or_default());
         socket.call(time, &verb, &text, [a, b, c].map(c_int::cast_unsigned)).cast_signed()

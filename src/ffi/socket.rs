@@ -28,17 +28,19 @@ pub(super) struct Shim {
     pub plusargs: Vec<String>,
     /// The simulator can wake the chip when no pin changes.
     pub has_delays: bool,
+    /// False if the shim was built with `NORSIM_TIMING_OFF`.
+    pub is_timed: bool,
 }
 
-#[repr(C)]
 pub(super) struct Socket {
-    /// First, as a clocked core reaches it through the socket's pointer.
-    pub watch: Watch,
+    /// The watch that serves the chip of a clocked core, and the chip's ID there.
+    pub seat: Option<(NonNull<Watch>, usize)>,
     pub chip: Chip,
     pub path: String,
     pub closed: AtomicBool,
     /// The `signals` option.
     pub signals: Option<bool>,
+    pub is_timed: bool,
     has_delays: bool,
     stop_asked: bool,
     /// What the chip drives on DQ, and how the wire differs from that, if the shim passes it so.
@@ -69,11 +71,12 @@ impl Socket {
             .unwrap_or_else(|error| process::refuse(&format!("{} {path} ERROR {error}", Stamp(0))));
         chip.set_printer(process::print);
         let socket = Socket {
-            watch: Watch::default(),
+            seat: None,
             chip,
             path,
             closed: AtomicBool::new(false),
             signals,
+            is_timed: shim.is_timed,
             has_delays: shim.has_delays,
             stop_asked: false,
             dq: 0,
@@ -113,18 +116,25 @@ impl Socket {
         }
     }
 
-    /// Gives the model all that a shim has left unsaid. Do this before anything else looks at it.
+    /// Gives the model all that a DPI shim has left unsaid, for anything else that would look at it.
+    ///
+    /// # Safety
+    /// The socket is alive, and no other socket of its model is in use.
     #[inline]
-    pub(super) fn catch_up(&mut self) {
-        self.follow_dq();
-        if self.watch.is_clocked {
-            self.replay_watch();
-        }
+    pub(super) unsafe fn caught_up<'a>(mut socket: NonNull<Socket>) -> &'a mut Socket {
+        // SAFETY: the caller's promise; and a watch is never freed.
+        let socket = unsafe {
+            if let Some((mut watch, _)) = socket.as_ref().seat {
+                watch.as_mut().replay();
+            }
+            socket.as_mut()
+        };
+        socket.follow_dq();
+        socket
     }
 
     /// A step with the pins as they were.
     pub(super) fn wake(&mut self, time_ps: u64) -> u64 {
-        self.catch_up();
         self.step(time_ps, self.chip.model.pins())
     }
 
@@ -154,12 +164,20 @@ impl Socket {
     /// Serves the tasks and functions of `norsim_api.svh`. A bad call stops the run, since a
     /// testbench has no way to tell its result from data.
     pub(super) fn call(&mut self, time_ps: u64, verb: &str, text: &str, numbers: [u32; 3]) -> u32 {
-        self.catch_up();
         self.chip.advance(time_ps);
         serve(&mut self.chip, verb, text, numbers).unwrap_or_else(|error| {
             let now = Stamp(time::from_caller(time_ps));
             process::stop(&format!("{now} {} ERROR {verb}: {error}", self.path))
         })
+    }
+}
+
+impl Drop for Socket {
+    fn drop(&mut self) {
+        if let Some((mut watch, id)) = self.seat {
+            // SAFETY: a watch is never freed, and its model has ended.
+            unsafe { watch.as_mut() }.unseat(id);
+        }
     }
 }
 
@@ -172,12 +190,17 @@ fn build(path: &str, shim: &Shim, plusargs: &[Plusarg]) -> Result<(Chip, Option<
     }
     let image = (!shim.image.is_empty()).then(|| shim.image.clone().into());
     let mut options = Options { image, ..Options::default() };
+    options.settings.timing = shim.is_timed;
     options.apply(&shim.options)?;
     for plusarg in plusargs.iter().filter(|plusarg| plusarg.applies_to(path)) {
         options.apply(&plusarg.options)?;
     }
     if options.settings.lad_delay && !shim.has_delays {
         return Err(Error::Option("bad option `lad_delay=on`: build with --timing for it".into()));
+    }
+    if options.settings.timing && !shim.is_timed {
+        let message = "bad option `timing=on`: build without NORSIM_TIMING_OFF for it";
+        return Err(Error::Option(message.into()));
     }
     options.settings.dq.delays &= shim.has_delays;
     let signals = options.signals;

@@ -2,6 +2,7 @@
 
 mod benches;
 mod decode;
+mod express;
 mod flashrom;
 mod gallery;
 mod power_cut;

@@ -4,11 +4,10 @@ use std::fs;
 
 use tempfile::TempDir;
 
-use crate::simulate::{Run, SIMULATORS, command, simulate};
+use crate::simulate::{Run, SIMULATORS, VERILATORS, command, simulate};
 
 const SHIMS: &str = "tests/sim/hdl/shims_tb.sv";
 const NO_TIMING: &str = "tests/sim/hdl/no_timing_tb.sv";
-const VERILATORS: [&str; 2] = ["verilator", "verilator-current"];
 
 fn everywhere(plusargs: &[&str], judge: impl Fn(Run) -> Run) {
     for simulator in SIMULATORS {
@@ -66,6 +65,17 @@ fn a_part_must_exist_and_have_the_pins_of_its_module() {
         .unwrap();
         Run::of(&mut command("icarus", bench.to_str().unwrap()), folder).fails().prints(message);
     }
+}
+
+#[test]
+fn icarus_heeds_the_macro_that_leaves_timing_out() {
+    let folder = TempDir::new().unwrap();
+    let bench = folder.path().join("untimed_tb.sv");
+    let text = "module untimed_tb; norsim_lpc #(.OPTIONS(\"timing=on\")) u (); endmodule";
+    fs::write(&bench, format!("`define NORSIM_TIMING_OFF\n{text}")).unwrap();
+    Run::of(&mut command("icarus", bench.to_str().unwrap()), folder)
+        .fails()
+        .prints("bad option `timing=on`: build without NORSIM_TIMING_OFF");
 }
 
 #[test]
@@ -155,48 +165,15 @@ fn times_do_not_depend_on_the_time_scale_of_the_bench() {
     }
 }
 
-#[test]
-fn the_express_way_drives_and_reports_as_plain_steps_do() {
-    for simulator in VERILATORS {
-        let plusargs = ["+norsim=on_error=continue,signals=off,trace=%m.jsonl"];
-        let run = simulate(simulator, "tests/sim/hdl/express_tb.sv", &plusargs).passes();
-        for id in 0..2 {
-            let [lpc, hub] = ["lpc", "hub"].map(|chip| {
-                let trace = fs::read_to_string(
-                    run.file(&format!("express_tb.g_pair[{id}].u_{chip}.jsonl")),
-                );
-                // What is only noted between two edges is told at the second.
-                let mut lines: Vec<_> = trace.unwrap().lines().map(str::to_owned).collect();
-                lines.sort();
-                lines
-            });
-            assert_eq!(lpc.iter().zip(&hub).find(|(a, b)| a != b), None, "{simulator}");
-            assert_eq!(lpc.len(), hub.len());
-            for rule in [
-                "tCYC",
-                "tHIGH",
-                "tLOW",
-                "tFLCH",
-                "tCHFH",
-                "tAVCH",
-                "tPHFL",
-                "contention",
-                "\"done\"",
-            ] {
-                assert!(lpc.iter().any(|line| line.contains(rule)), "no {rule}");
-            }
-        }
-    }
-}
-
 /// A program takes 10 us, or 334 clocks of 30 ns, and a poll samples the status in its 15th of 19.
 const PROGRAMMED: &str = "18 polls, then 5A";
 
 #[test]
-fn a_harness_without_timing_may_count_clocks_in_place_of_time() {
+fn a_harness_may_keep_time_in_its_context_or_itself_or_count_clocks() {
     for simulator in VERILATORS {
         let run = |plusargs| simulate(simulator, NO_TIMING, plusargs);
         run(&[]).passes().prints(PROGRAMMED);
+        run(&["+brief"]).fails().prints("timing.tHIGH: CLK was high for 10 ns");
         run(&["+frozen", "+norsim=clock_period=30ns"]).passes().prints(PROGRAMMED);
         run(&["+frozen"])
             .fails()
@@ -206,6 +183,10 @@ fn a_harness_without_timing_may_count_clocks_in_place_of_time() {
         run(&["+frozen", "+leave"]).fails().prints("u_bios summary");
         run(&["+norsim=lad_delay=on"]).fails().prints("build with --timing");
     }
+    // The other is built with VL_TIME_CONTEXT, which does away with sc_time_stamp().
+    let run = |plusargs| simulate("verilator", NO_TIMING, plusargs);
+    run(&["+stamped"]).passes().prints(PROGRAMMED);
+    run(&["+stamped", "+brief"]).fails().prints("timing.tHIGH: CLK was high for 10 ns");
 }
 
 #[test]

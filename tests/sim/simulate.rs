@@ -6,6 +6,7 @@ use std::process::{Command, ExitStatus};
 use tempfile::TempDir;
 
 pub const SIMULATORS: [&str; 3] = ["verilator", "verilator-current", "icarus"];
+pub const VERILATORS: [&str; 2] = ["verilator", "verilator-current"];
 
 pub fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))

@@ -12,19 +12,20 @@ mod transfer;
 pub(crate) use decode::ARRAY_SELECT;
 pub(crate) use registers::LOCK_REGISTER;
 pub(crate) use sampler::Margins;
+pub(crate) use score::{Beat, Cursor, FRAME_HIGH};
+pub(crate) use target::{BUS, Edge, Target};
 
 use super::{BusView, Die};
 use crate::part::Hub;
 use crate::pins::{Outputs, Pins};
 use crate::time::{NEVER, Ps};
 use delay::Delay;
-use sampler::{Sample, Sampler};
-use target::Target;
+use sampler::Sampler;
 
 #[derive(Debug)]
 pub(crate) struct Lpc {
     sampler: Sampler,
-    target: Target,
+    pub target: Target,
     delay: Option<Delay>,
 }
 
@@ -53,22 +54,9 @@ impl Lpc {
         }
     }
 
-    /// The limits within which a caller may use [`Lpc::coast`] and [`Lpc::clock`] in place of steps.
+    /// The limits within which a caller may give edges to the [`Target`] in place of steps.
     pub(crate) fn margins(&self, now: Ps) -> Option<Margins> {
         self.sampler.margins(now).filter(|_| self.delay.is_none())
-    }
-
-    /// A rising edge within the margins, if it asks for no decision. `bus` is LFRAME# and LAD.
-    #[inline]
-    pub(crate) fn coast(&mut self, bus: u8) -> Option<Outputs> {
-        self.target.coast(bus)
-    }
-
-    /// Any rising edge within the margins.
-    #[inline]
-    pub(crate) fn clock(&mut self, pins: Pins, changed: Ps, die: &mut Die) -> Outputs {
-        self.target.clock(&Sample::in_time(pins, changed), die);
-        self.target.outputs()
     }
 
     /// Steps are about to come again, and this was the last rising edge.
@@ -87,7 +75,7 @@ impl Lpc {
 
     /// Reset or power loss: the chip lets go of the bus at once.
     pub(crate) fn sleep(&mut self, die: &mut Die) {
-        self.target.abort(die);
+        self.target.sleep(die);
         if let Some(delay) = &mut self.delay {
             delay.edge(Outputs::RELEASED, die.now());
         }

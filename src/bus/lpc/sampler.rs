@@ -49,7 +49,7 @@ struct Changes {
 }
 
 /// The tightest of the limits around a clock edge, for a caller that would vouch for edges itself.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Margins {
     period: Ps,
     high: Ps,
@@ -59,6 +59,17 @@ pub(crate) struct Margins {
 }
 
 impl Margins {
+    /// The margins of two chips together.
+    pub(crate) fn and(self, other: Margins) -> Margins {
+        Margins {
+            period: self.period.max(other.period),
+            high: self.high.max(other.high),
+            low: self.low.max(other.low),
+            setup: self.setup.max(other.setup),
+            hold: self.hold.max(other.hold),
+        }
+    }
+
     /// Whether a clock that rose, fell and now rises breaks no limit, with LAD and LFRAME# having
     /// changed once meanwhile. If they have not, say that they changed as it rose.
     #[inline]

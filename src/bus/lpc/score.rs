@@ -7,27 +7,40 @@ use crate::pins::Outputs;
 use crate::report::CycleKind;
 
 /// In a sample of the bus, LFRAME# lies above LAD.
-const FRAME_HIGH: u8 = 1 << 4;
+pub(crate) const FRAME_HIGH: u8 = 1 << 4;
 
 /// Where the score has the two beats that belong to no cycle.
 pub(super) const IDLE: usize = 0;
 pub(super) const STARTED: usize = 1;
 
-/// One clock of a cycle.
+/// One clock of a cycle. `hdl/norsim_clocked.hpp` reads the first four fields.
+#[repr(C)]
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Beat {
-    /// What its edge samples; nothing in [`IDLE`] and [`STARTED`].
-    pub field: Option<Field>,
-    /// Clocks of that field after this one.
-    pub left: u16,
-    /// Data nibbles before this clock.
-    pub nibbles: u16,
+pub(crate) struct Beat {
+    /// What the chip drives in the beat that follows, and which that is.
+    pub(super) outputs: Outputs,
+    pub(super) next: u16,
     /// If the sampled bus has these levels in these bits, the clock asks for no decision.
-    pub mask: u8,
-    pub levels: u8,
-    /// The beat that follows, and what the chip drives in it.
-    pub next: u16,
-    pub outputs: Outputs,
+    pub(super) mask: u8,
+    pub(super) levels: u8,
+    /// What its edge samples; nothing in [`IDLE`] and [`STARTED`].
+    pub(super) field: Option<Field>,
+    /// Clocks of that field after this one.
+    pub(super) left: u16,
+    /// Data nibbles before this clock.
+    pub(super) nibbles: u16,
+}
+
+const _: () = assert!(size_of::<Beat>() == 24, "the C++ header has this size");
+
+/// A chip's place in its score.
+#[repr(C)]
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Cursor {
+    /// The beat that the next edge samples.
+    pub(super) at: u32,
+    /// The latest nibbles, which end as the address.
+    pub(super) shift: u32,
 }
 
 #[derive(Debug)]
@@ -37,8 +50,12 @@ pub(super) struct Score {
     cycles: Vec<(CycleKind, u32, usize)>,
 }
 
+impl Cursor {
+    pub(crate) const STARTED: Cursor = Cursor { at: STARTED as u32, shift: 0 };
+}
+
 impl Beat {
-    const DECISION: Beat = Beat {
+    pub(crate) const DECISION: Beat = Beat {
         field: None,
         left: 0,
         nibbles: 0,
@@ -54,6 +71,12 @@ impl Beat {
         (self.mask, self.levels) =
             (FRAME_HIGH | lad.map_or(0, |_| 0xF), FRAME_HIGH | lad.unwrap_or(0));
     }
+
+    /// Makes the beat ask for a decision.
+    #[inline]
+    pub(super) fn ask(&mut self) {
+        (self.mask, self.levels) = (Beat::DECISION.mask, Beat::DECISION.levels);
+    }
 }
 
 impl Score {
@@ -61,6 +84,7 @@ impl Score {
         let mut score = Score { beats: vec![Beat::DECISION; 2], cycles: Vec::new() };
         score.beats[IDLE].expect(None);
         if hub.lpc.is_some() {
+            score.beats[STARTED].next = score.beats.len() as u16 + 1;
             score.add(CycleKind::MemRead, 1, hub.read_waits);
             score.add(CycleKind::MemWrite, 1, 0);
         }
@@ -106,6 +130,17 @@ impl Score {
             before.outputs = driven.map_or(Outputs::RELEASED, Outputs::driving_lad);
         }
         self.beats.push(beat);
+    }
+
+    /// After the START of an LPC cycle, the CYCTYPE of a memory read asks for no decision.
+    #[inline]
+    pub(super) fn follow_start(&mut self, is_lpc: bool) {
+        let beat = &mut self.beats[STARTED];
+        if is_lpc && usize::from(beat.next) != IDLE {
+            beat.expect(Some(layout::CYCTYPE_MEMORY));
+        } else {
+            beat.ask();
+        }
     }
 
     /// The first beat of a cycle, if the part answers such cycles. All sizes have the same header.

@@ -58,12 +58,8 @@ impl Transfer {
     /// A START, of whatever kind.
     #[inline]
     pub(super) fn start(&mut self, now: Ps) {
-        (self.started, self.gpi_changed) = (now, false);
-    }
-
-    #[inline]
-    pub(super) fn begin(&mut self, kind: CycleKind) {
-        (self.kind, self.doubt, self.bytes, self.idsel, self.poll) = (kind, 0, 1, None, false);
+        (self.started, self.kind, self.gpi_changed) = (now, CycleKind::MemRead, false);
+        (self.doubt, self.bytes, self.idsel, self.poll) = (0, 1, None, false);
     }
 
     #[inline]
@@ -182,6 +178,15 @@ impl Transfer {
             self.register(byte, die).map_or(0, |register| register.read(pins, die)).into(),
             0xFF,
         )
+    }
+
+    /// Counts a read whose last byte is on its way, if how it ends is of no concern. Returns
+    /// whether it has.
+    #[inline]
+    pub(super) fn end_early(&mut self, die: &mut Die) -> bool {
+        self.claimed = die.events.narrating || self.space != Space::Array;
+        die.events.tally.reads += u64::from(!self.claimed);
+        !self.claimed
     }
 
     /// The cycle is over, with so many nibbles of data moved.

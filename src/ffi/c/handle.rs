@@ -4,6 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::ffi::CString;
 
 use super::result::{Code, Failure, c_string, catching};
+use crate::ffi::socket::Socket;
 use crate::ffi::{process, start_log};
 use crate::{Chip, Error, Outputs, Part, Pins};
 
@@ -136,10 +137,9 @@ fn with_instance<T>(
     path: &str,
     work: impl FnOnce(&mut Chip) -> Result<T, Error>,
 ) -> Result<T, Failure> {
-    let mut socket = process::find(path).map_err(|why| Code::ErrorInstance.because(why))?;
+    let socket = process::find(path).map_err(|why| Code::ErrorInstance.because(why))?;
     // SAFETY: a registered socket is alive, and the header forbids calls while its model evaluates.
-    let socket = unsafe { socket.as_mut() };
-    socket.catch_up();
+    let socket = unsafe { Socket::caught_up(socket) };
     Ok(work(&mut socket.chip)?)
 }
 

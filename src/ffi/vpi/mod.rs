@@ -44,8 +44,8 @@ fn serve<const N: usize>(body: impl FnOnce(&'static Vpi, [Handle; N]) -> u32) ->
 }
 
 extern "C" fn open(_: *mut c_char) -> c_int {
-    serve(|vpi, arguments: [Handle; 18]| {
-        let [scope, module, part, image, options, wires @ ..] = arguments;
+    serve(|vpi, arguments: [Handle; 19]| {
+        let [scope, module, part, image, options, is_timed, wires @ ..] = arguments;
         let [clock, pins, supplies, outputs_d, outputs_q, signals @ ..] = wires;
         let socket = Socket::open(Shim {
             scope: vpi.text(scope),
@@ -55,6 +55,7 @@ extern "C" fn open(_: *mut c_char) -> c_int {
             options: vpi.text(options),
             plusargs: Vec::new(),
             has_delays: true,
+            is_timed: vpi.integer(is_timed) != 0,
         });
         let core = Core::attach(
             vpi,

@@ -1,5 +1,5 @@
-// Drives no_timing_tb. +frozen never advances time, +x16 works the other chip, and +leave skips
-// final().
+// Drives no_timing_tb. +frozen never advances time, +stamped gives it through sc_time_stamp(),
+// +brief cuts one clock's high time short, +x16 works the other chip, and +leave skips final().
 #include <algorithm>
 #include <cstdint>
 #include <cstdio>
@@ -11,11 +11,16 @@ namespace {
 
 VerilatedContext* context;
 Vno_timing_tb* top;
-bool frozen;
+bool frozen, stamped, brief;
+uint64_t stamp;
 
 void wait_ns(uint64_t ns) {
   top->eval();
-  if (!frozen) context->timeInc(1000 * ns);
+  if (stamped) {
+    stamp += 1000 * ns;
+  } else if (!frozen) {
+    context->timeInc(1000 * ns);
+  }
 }
 
 // Returns what the rising edge samples.
@@ -26,7 +31,8 @@ int lpc_clock(bool frame, int nibble) {
   wait_ns(15);
   const int sampled = top->lad;
   top->clk = 1;
-  wait_ns(15);
+  static int clocks;
+  wait_ns(brief && ++clocks == 30 ? 10 : 15);
   return sampled;
 }
 
@@ -82,6 +88,8 @@ void x16_story() {
 
 }  // namespace
 
+double sc_time_stamp() { return stamp; }
+
 int main(int argc, char** argv) {
   context = new VerilatedContext;
   // The chips find the process's own plusargs, though the context is given another or none.
@@ -90,6 +98,8 @@ int main(int argc, char** argv) {
   if (given("+x16")) context->commandArgs(1, own);
   top = new Vno_timing_tb{context};
   frozen = given("+frozen");
+  stamped = given("+stamped");
+  brief = given("+brief");
   top->lframe_n = top->e_n = top->g_n = top->w_n = 1;
   wait_ns(100);
   given("+x16") ? x16_story() : lpc_story();

@@ -1,5 +1,9 @@
 //! The chip's side of LPC and FWH cycles, one clock at a time.
 
+mod express;
+
+pub(crate) use express::{BUS, Edge};
+
 use super::layout::{self, ALL_ONES, Field};
 use super::sampler::Sample;
 use super::score::{Beat, IDLE, STARTED, Score};
@@ -8,12 +12,13 @@ use crate::bus::{BusView, Die, Power};
 use crate::part::{Hub, Mark, Part};
 use crate::pins::{Outputs, Pin, Pins};
 use crate::report::{CycleEnd, CycleKind, rule, violate};
+use crate::time::{NEVER, Ps};
 
 /// The bits of CYCTYPE + DIR that are decoded.
 const CYCLE_TYPE: Pin = Pin::LAD.slice(1, 3);
 
 #[derive(Debug)]
-pub(super) struct Target {
+pub(crate) struct Target {
     score: Score,
     /// The beat that the next edge samples.
     at: usize,
@@ -22,28 +27,28 @@ pub(super) struct Target {
     shift: u32,
     /// The last START, if it was known.
     start: Option<u8>,
-    pub transfer: Transfer,
+    /// From when on LFRAME# may fall, as of the last START since a reset.
+    recovered_at: Ps,
+    pub(super) transfer: Transfer,
 }
 
 impl Target {
     pub(super) fn new(hub: &'static Hub, part: &Part) -> Target {
         let (score, transfer) = (Score::new(hub), Transfer::new(hub, part));
-        Target { score, at: IDLE, outputs: Outputs::RELEASED, shift: 0, start: None, transfer }
+        Target {
+            score,
+            at: IDLE,
+            outputs: Outputs::RELEASED,
+            shift: 0,
+            start: None,
+            recovered_at: NEVER,
+            transfer,
+        }
     }
 
     #[inline]
     pub(super) fn outputs(&self) -> Outputs {
         self.outputs
-    }
-
-    /// Does what [`Target::clock`] would, if this clock asks for no decision. `bus` is LFRAME# and
-    /// LAD, known and in time.
-    #[inline]
-    pub(super) fn coast(&mut self, bus: u8) -> Option<Outputs> {
-        let beat = self.score.beats.get(self.at).filter(|beat| bus & beat.mask == beat.levels)?;
-        self.shift = self.shift << 4 | u32::from(bus & 0xF);
-        (self.at, self.outputs) = (beat.next.into(), beat.outputs);
-        Some(self.outputs)
     }
 
     #[inline(always)]
@@ -78,19 +83,27 @@ impl Target {
         // A host cannot be blamed for LAD while the chip itself is still letting go of it.
         let contested = self.outputs != Outputs::RELEASED;
         let first = self.at != STARTED;
-        self.abort(die);
+        self.leave(CycleEnd::Abort, false, die);
         if die.power != Power::On {
             return die.miss_cycle();
         }
         if first {
             die.timing.mark_at(Mark::FrameLow, sample.frame_changed(die.now()), &mut die.events);
+            self.recovered_at = die.timing.due(Mark::FrameLow).0;
         }
         let nibble = sample.pins.get(Pin::LAD) as u8;
         if !contested && nibble != layout::START_ABORT {
             sample.take(Mark::DataSample, die);
         }
-        (self.at, self.start) = (STARTED, sample.pins.known(Pin::LAD).then_some(nibble));
-        self.transfer.start(die.now());
+        self.begin(sample.pins.known(Pin::LAD).then_some(nibble), die.now());
+    }
+
+    /// Takes a START. Until it is classified, the cycle passes for the commonest kind.
+    #[inline]
+    fn begin(&mut self, start: Option<u8>, now: Ps) {
+        (self.at, self.start) = (STARTED, start);
+        self.score.follow_start(start == Some(layout::START_LPC));
+        self.transfer.start(now);
     }
 
     /// The clock after the last START. Returns its beat, if the cycle may be this chip's.
@@ -110,7 +123,7 @@ impl Target {
             violate!(die.events, rule::LPC_CYCLE_TYPE, "{nibble:04b}b is a reserved cycle type");
         }
         let first = self.score.find(kind?, 1)?;
-        self.transfer.begin(kind?);
+        self.transfer.kind = kind?;
         Some(first)
     }
 
@@ -130,7 +143,7 @@ impl Target {
             }
             Field::Float => true,
             Field::Sync | Field::TargetData | Field::TargetTurnaround => {
-                if field == Field::TargetTurnaround {
+                if field == Field::TargetTurnaround && transfer.claimed {
                     transfer.tell(CycleEnd::Ok, beat.nibbles.into(), die);
                 }
                 self.check_contention(field, pins, die);
@@ -199,6 +212,12 @@ impl Target {
         self.score.beats[self.at].expect(Some(nibbles[0]));
         if is_last {
             self.score.beats[self.at + 1].expect(Some(nibbles[1]));
+            let turnaround = &mut self.score.beats[self.at + 2];
+            if self.transfer.end_early(die) {
+                turnaround.expect(Some(ALL_ONES));
+            } else {
+                turnaround.ask();
+            }
         }
     }
 
@@ -215,9 +234,10 @@ impl Target {
         }
     }
 
-    #[inline]
-    pub(super) fn abort(&mut self, die: &mut Die) {
+    /// Reset or power loss.
+    pub(super) fn sleep(&mut self, die: &mut Die) {
         self.leave(CycleEnd::Abort, false, die);
+        self.recovered_at = NEVER;
     }
 
     /// `took_data` says that the present clock has added a nibble.
