@@ -37,6 +37,7 @@ struct Watch {
 constexpr uint32_t kClockLow = 0, kClockHigh = 1;
 constexpr uint32_t kIdle = 0;
 constexpr uint32_t kFrameHigh = 1 << 4;
+constexpr QData kReleased = 0;
 
 extern "C" {
 void norsim_clocked_levels(Watch* watch, bool clk, bool rst_n);
@@ -104,6 +105,7 @@ NORSIM_INLINE QData edge(Watch* watch, uint8_t id) {
     if (!dozes && !coast(watch, watch->bus)) return norsim_clocked_decide(watch, id);
     watch->rose_at = now;
     watch->alert = kClockHigh;
+    if (dozes) return kReleased;
   }
   return watch->outputs[id];
 }

@@ -88,11 +88,11 @@ module norsim_clocked_core #(
     end
   end
 
+  /* verilator lint_off LATCH */  // Signals that nobody looks at stay as they are.
   always_comb begin
-    signals = 0;
     if (`NORSIM_SHOWS_SIGNALS) begin
       $c("norsim_clocked::bus(", `NORSIM_WATCH, ", ", `NORSIM_BUS, ");");
-      norsim_dpi_signals(chip, outputs_q, signals);
+      read_signals(outputs_q);
     end else if (IsTimed && (ID == 0 || norsim_has_orphans)) begin
       $c("norsim_clocked::bus(", `NORSIM_WATCH, ", ", `NORSIM_BUS, ");");
     end

@@ -95,7 +95,7 @@ module norsim_core #(
 `endif
 
   task automatic show_signals;
-    if (`NORSIM_SHOWS_SIGNALS) norsim_dpi_signals(chip, 0, signals);
+    if (`NORSIM_SHOWS_SIGNALS) read_signals(0);
   endtask
 
   // Each signal in a trigger is compared at every pass of the scheduler, so the rare ones share one.

@@ -16,9 +16,8 @@ import "DPI-C" function chandle norsim_dpi_open(
 import "DPI-C" function void norsim_dpi_close(input chandle chip, input longint now);
 import "DPI-C" function chandle norsim_dpi_closer();
 import "DPI-C" function bit norsim_dpi_shows_signals(input chandle chip, input bit is_traced);
-import "DPI-C" function void norsim_dpi_signals(
-  input chandle chip, input longint after, output bit [607:0] packed_signals
-);
+import "DPI-C" function int norsim_dpi_probe(input chandle chip, input longint after);
+import "DPI-C" function int norsim_dpi_signal_word(input chandle chip, input int index);
 import "DPI-C" function int norsim_dpi_call(
   input chandle chip, input longint now, input string verb, text, input int x, y, z
 );
@@ -88,6 +87,13 @@ wire [15:0] shown_data = signals[0+:16];
 wire [7:0] shown_status = signals[16+:8];
 wire shown_violation = signals[24];
 /* verilator lint_on UNUSEDSIGNAL */
+
+// A word at a time, as a wide argument would be cleared at every step, wanted or not.
+/* verilator lint_off BLKSEQ */  // Nothing samples them.
+task automatic read_signals(input longint after);
+  int words = norsim_dpi_probe(chip, after);
+  for (int i = 0; i < words; i++) signals[32*i+:32] = norsim_dpi_signal_word(chip, i);
+endtask
 
 final norsim_dpi_close(chip, $time);
 

@@ -3,7 +3,7 @@
 //! The result is that of [`Model::step`], at a fraction of its cost.
 
 use super::{Bus, Model};
-use crate::bus::lpc::{Margins, Target};
+use crate::bus::lpc::{BUS, Margins, Target};
 use crate::bus::{Die, Power};
 use crate::pins::Pins;
 use crate::time::Ps;
@@ -30,6 +30,11 @@ impl Model {
             Bus::Lpc(lpc) => Some((&mut lpc.target, &mut self.die, &self.pins)),
             Bus::Dq(_) => None,
         }
+    }
+
+    /// LAD and LFRAME# have had these levels for as long as any edge can tell.
+    pub(crate) fn assume_bus(&mut self, bus: u32) {
+        self.pins.set(BUS, bus);
     }
 
     /// Steps are about to come again, after an edge at this time with these pins.

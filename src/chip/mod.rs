@@ -108,12 +108,28 @@ impl Model {
         outputs
     }
 
-    /// The DQ wires have followed the chip's drive, within the time step of the last step.
+    /// A step with the pins as they were.
     #[inline]
-    pub(crate) fn follow(&mut self, pins: &Pins) {
-        self.pins = *pins;
-        if let Bus::Dq(dq) = &mut self.bus {
-            dq.follow(pins, &mut self.die);
+    pub(crate) fn step_in_time(&mut self, time: Ps) -> Outputs {
+        let is_plain = (self.die.now() + 1..self.die.flash.deadline()).contains(&time);
+        match &mut self.bus {
+            Bus::Dq(dq) if is_plain && self.started && self.timebase.pass_time() => {
+                self.die.events.now = time;
+                let outputs;
+                (outputs, self.wake) = dq.step_in_time(&self.pins, &mut self.die);
+                outputs
+            }
+            _ => self.step(time, &self.pins()),
+        }
+    }
+
+    /// The DQ wires have followed the chip's drive, within the time step of the last step.
+    #[inline(always)]
+    pub(crate) fn follow_dq(&mut self, wire: u16) {
+        if let Bus::Dq(dq) = &mut self.bus
+            && self.pins.get(Pin::DQ) != u32::from(wire)
+        {
+            dq.follow(self.pins.set(Pin::DQ, wire), &mut self.die);
         }
     }
 

@@ -33,6 +33,13 @@ impl Timebase {
         Timebase { period, edges_in_step: 0, clocked: false }
     }
 
+    /// The caller's time has moved on, and no pin with it. Returns whether that counts.
+    #[inline]
+    pub(super) fn pass_time(&mut self) -> bool {
+        self.edges_in_step = 0;
+        self.period.is_none()
+    }
+
     #[inline]
     pub(super) fn advance(
         &mut self,

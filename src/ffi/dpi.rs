@@ -92,13 +92,16 @@ extern "C" fn norsim_dpi_shows_signals(socket: &mut Socket, is_traced: u8) -> u8
     socket.signals.map_or(is_traced, u8::from)
 }
 
+/// Packs the signals, and returns how many words they take. `_after` only orders the call.
 #[unsafe(no_mangle)]
-extern "C" fn norsim_dpi_signals(
-    socket: NonNull<Socket>,
-    _after: u64,
-    signals: &mut [u32; words::PACKED_WORDS],
-) {
-    with(socket, |socket| socket.chip.model.probe().pack(signals));
+extern "C" fn norsim_dpi_probe(socket: NonNull<Socket>, _after: u64) -> u32 {
+    with(socket, |socket| socket.chip.model.probe().pack(&mut socket.signal_words));
+    words::PACKED_WORDS as u32
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn norsim_dpi_signal_word(socket: &Socket, index: u32) -> u32 {
+    socket.signal_words.get(index as usize).copied().unwrap_or(0)
 }
 
 #[unsafe(no_mangle)]

@@ -7,9 +7,10 @@ use std::sync::atomic::AtomicBool;
 use super::clocked::Watch;
 use super::plusargs::{self, Plusarg};
 use super::process;
+use super::words::PACKED_WORDS;
 use crate::instance::Options;
 use crate::time::{self, Stamp};
-use crate::{Chip, Error, Part, Pin, Pins};
+use crate::{Chip, Error, Outputs, Part, Pin, Pins};
 
 /// Beside the packed outputs: the chip wants to be woken, or the run to end.
 pub(super) const WANTS_ALARM: u64 = 1 << 62;
@@ -40,6 +41,7 @@ pub(super) struct Socket {
     pub closed: AtomicBool,
     /// The `signals` option.
     pub signals: Option<bool>,
+    pub signal_words: [u32; PACKED_WORDS],
     pub is_timed: bool,
     has_delays: bool,
     stop_asked: bool,
@@ -76,6 +78,7 @@ impl Socket {
             path,
             closed: AtomicBool::new(false),
             signals,
+            signal_words: [0; PACKED_WORDS],
             is_timed: shim.is_timed,
             has_delays: shim.has_delays,
             stop_asked: false,
@@ -90,6 +93,11 @@ impl Socket {
     #[inline]
     pub(super) fn step(&mut self, time_ps: u64, pins: Pins) -> u64 {
         let outputs = self.chip.step(time_ps, pins);
+        self.answer(time_ps, outputs)
+    }
+
+    #[inline]
+    fn answer(&mut self, time_ps: u64, outputs: Outputs) -> u64 {
         self.dq = outputs.dq().value;
         outputs.0 | self.alarm_flag(time_ps) | self.stop_flag()
     }
@@ -107,12 +115,10 @@ impl Socket {
     }
 
     /// Makes up for that missing step.
-    #[inline]
+    #[inline(always)]
     fn follow_dq(&mut self) {
-        let mut pins = self.chip.model.pins();
-        let wire = self.dq_difference.map(|difference| u32::from(difference ^ self.dq));
-        if let Some(wire) = wire.filter(|wire| *wire != pins.get(Pin::DQ)) {
-            self.chip.model.follow(pins.set(Pin::DQ, wire));
+        if let Some(difference) = self.dq_difference {
+            self.chip.model.follow_dq(difference ^ self.dq);
         }
     }
 
@@ -134,8 +140,13 @@ impl Socket {
     }
 
     /// A step with the pins as they were.
+    #[inline]
     pub(super) fn wake(&mut self, time_ps: u64) -> u64 {
-        self.step(time_ps, self.chip.model.pins())
+        let outputs = self.chip.model.step_in_time(time::from_caller(time_ps));
+        if self.chip.model.die.events.any_ready() {
+            self.chip.dispatch();
+        }
+        self.answer(time_ps, outputs)
     }
 
     /// A simulator cannot cancel an alarm, so one is set only if none rings sooner.

@@ -43,7 +43,9 @@ struct Run {
     next_edge: u32,
     first_edge_at: Ps,
     period: Ps,
+    /// What the next edge finds, and whether the last found something else.
     shown: Option<Slot>,
+    is_new: bool,
     flaw: Option<Flaw>,
     told: bool,
 }
@@ -92,6 +94,7 @@ impl Burst {
             first_edge_at: LONG_AGO,
             period: NEVER,
             shown: None,
+            is_new: false,
             flaw: address.is_none().then_some(Flaw::UnknownAddress),
             told: false,
         });
@@ -147,13 +150,10 @@ impl Burst {
     /// The host samples DQ at this edge, if a word is due.
     #[inline]
     fn deliver(&mut self, configuration: BurstConfiguration, die: &mut Die) {
-        let Some(run) = self.run else { return };
-        let Slot::Word(address) = self.slot(configuration, run.start, run.next_edge) else {
+        let Some(run @ Run { shown: Some(Slot::Word(address)), is_new: true, .. }) = self.run
+        else {
             return;
         };
-        if self.slot(configuration, run.start, run.next_edge - 1) == Slot::Word(address) {
-            return;
-        }
         die.mark(Mark::KSample);
         if !run.told {
             die.events.tell(|| What::Burst { configuration: configuration.0 });
@@ -188,7 +188,8 @@ impl Burst {
         // Outputs keep both their delay from this edge and their set-up time to the next.
         let settled_at = now + self.clock_to_valid.min(run.period - self.figures.output_setup);
         let slot = self.slot(configuration, run.start, run.next_edge);
-        if run.shown != Some(slot) {
+        run.is_new = run.shown != Some(slot);
+        if run.is_new {
             let (Slot::Latency(address)
             | Slot::Word(address)
             | Slot::Wait(address)
@@ -207,8 +208,11 @@ impl Burst {
             }
         }
 
-        let announced = run.next_edge.saturating_add(configuration.early_ready().into());
-        let wait = matches!(self.slot(configuration, run.start, announced), Slot::Wait(_));
+        let announced = match configuration.early_ready() {
+            true => self.slot(configuration, run.start, run.next_edge.saturating_add(1)),
+            false => slot,
+        };
+        let wait = matches!(announced, Slot::Wait(_));
         if wait != self.wait.0 {
             self.wait = (wait, settled_at);
         }

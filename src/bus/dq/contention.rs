@@ -7,10 +7,17 @@ use crate::pins::{Drive, Pin, Pins};
 use crate::report::{rule, violate};
 use crate::time::Ps;
 
+/// The DQ part of [`Pins`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+struct Wire {
+    level: u16,
+    unknown: u16,
+}
+
 /// The wires, and what the chip drives, as a time step leaves them.
 #[derive(Clone, Copy, Debug, Default)]
 struct Snapshot {
-    wire: Pins,
+    wire: Wire,
     drive: Drive,
 }
 
@@ -26,18 +33,26 @@ pub(super) struct Contention {
     reported: bool,
 }
 
-/// The bits on which the wire cannot be showing this drive.
-#[inline]
-fn differing(wire: &Pins, drive: Drive) -> u16 {
-    let (level, unknown) = (wire.get(Pin::DQ) as u16, Pin::DQ.extract(wire.unknown) as u16);
-    ((level ^ drive.value) & !unknown | level & unknown & !drive.invalid) & drive.enable
+impl Wire {
+    #[inline]
+    fn of(pins: &Pins) -> Wire {
+        Wire { level: pins.get(Pin::DQ) as u16, unknown: Pin::DQ.extract(pins.unknown) as u16 }
+    }
+
+    /// The bits on which it cannot be showing this drive.
+    #[inline]
+    fn against(self, drive: Drive) -> u16 {
+        let Wire { level, unknown } = self;
+        ((level ^ drive.value) & !unknown | level & unknown & !drive.invalid) & drive.enable
+    }
 }
 
 impl Snapshot {
     /// Whether the wire has moved since, on a pin that the chip drove.
     #[inline]
-    fn moved_to(&self, wire: &Pins) -> bool {
-        wire.changes(&self.wire) & Pin::DQ.place(self.drive.enable.into()) != 0
+    fn moved_to(&self, wire: Wire) -> bool {
+        let moved = (wire.level ^ self.wire.level) | (wire.unknown ^ self.wire.unknown);
+        moved & self.drive.enable != 0
     }
 }
 
@@ -54,14 +69,15 @@ impl Contention {
 
     /// Whether the wire is other than it was recorded, or than the chip drives.
     #[inline]
-    pub(super) fn needs_a_look(&self, wire: &Pins) -> bool {
-        wire.changes(&self.latest.wire) & Pin::DQ.mask() != 0
-            || differing(wire, self.latest.drive) != 0
+    pub(super) fn needs_a_look(&self, pins: &Pins) -> bool {
+        let wire = Wire::of(pins);
+        wire != self.latest.wire || wire.against(self.latest.drive) != 0
     }
 
     #[inline]
-    pub(super) fn record(&mut self, wire: &Pins, drive: Drive, now: Ps) {
-        let last = std::mem::replace(&mut self.latest, Snapshot { wire: *wire, drive });
+    pub(super) fn record(&mut self, pins: &Pins, drive: Drive, now: Ps) {
+        let wire = Wire::of(pins);
+        let last = std::mem::replace(&mut self.latest, Snapshot { wire, drive });
         if std::mem::replace(&mut self.time, now) != now {
             (self.earlier, self.followed) = (last, false);
         } else {
@@ -69,10 +85,17 @@ impl Contention {
         }
     }
 
+    /// Whether a wire that is known to be resolved shows the drive, so there is nothing to judge.
+    #[inline]
+    pub(super) fn is_clear(&self) -> bool {
+        let Snapshot { wire, drive } = self.latest;
+        self.live && drive.enable != 0 && wire == Wire { level: drive.value, unknown: 0 }
+    }
+
     /// Judges the last time step, once it is over and the wire has had its chance to follow.
     /// Returns the bits that something else drove.
     #[inline]
-    pub(super) fn judge(&mut self, wire_now: &Pins, now: Ps) -> u16 {
+    pub(super) fn judge(&mut self, pins: &Pins, now: Ps) -> u16 {
         let (Snapshot { wire, drive }, earlier) = (self.latest, self.earlier);
         if now == self.time {
             return 0;
@@ -81,13 +104,15 @@ impl Contention {
             (self.live, self.reported) = (false, false);
             return 0;
         }
-        self.live |= earlier.moved_to(&wire);
+        self.live |= earlier.moved_to(wire);
         self.live |= self.followed && drive.enable != drive.invalid;
+        let clash = wire.against(drive);
+        if clash == 0 || !self.live || self.reported {
+            return 0;
+        }
         // A harness that resolves the wire a tick late shows the old drive, and only now the new.
-        let showed_old = || earlier.drive.enable != 0 && differing(&wire, earlier.drive) == 0;
-        let lags = || showed_old() && differing(wire_now, drive) == 0;
-        let clash = differing(&wire, drive);
-        if clash == 0 || !self.live || self.reported || lags() { 0 } else { clash }
+        let showed_old = earlier.drive.enable != 0 && wire.against(earlier.drive) == 0;
+        if showed_old && Wire::of(pins).against(drive) == 0 { 0 } else { clash }
     }
 
     /// A clash with valid data is contention. One with outputs that are turning off misses their

@@ -33,7 +33,7 @@ use edges::Edges;
 use parallel::ParallelPort;
 use port::Port;
 use sram::Sram;
-use window::{Filter, Step, Window};
+use window::{Filter, Window};
 
 /// The choices that options make for an x16 bus.
 #[derive(Clone, Copy, Debug)]
@@ -118,13 +118,29 @@ impl DqBus {
     /// Returns the outputs, and when they next change by themselves.
     #[inline]
     pub(crate) fn step(&mut self, pins: &Pins, die: &mut Die) -> (Outputs, Ps) {
-        let now = die.now();
-        if now > self.window.open_until() {
+        self.close_old_window(die);
+        // While the chip drives a DQ pin, the wire says nothing about the host.
+        let news = self.news(pins, self.contention.driven(), die);
+        self.respond(news, pins, die)
+    }
+
+    /// A step at a later time than the last, with the same pins.
+    #[inline]
+    pub(crate) fn step_in_time(&mut self, pins: &Pins, die: &mut Die) -> (Outputs, Ps) {
+        self.close_old_window(die);
+        self.respond(None, pins, die)
+    }
+
+    #[inline]
+    fn close_old_window(&mut self, die: &mut Die) {
+        if die.now() > self.window.open_until() {
             self.close_window(die);
         }
-        // While the chip drives a DQ pin, the wire says nothing about the host.
-        let driven = self.contention.driven();
-        let news = self.news(pins, driven, die);
+    }
+
+    #[inline(always)]
+    fn respond(&mut self, news: Option<Pins>, pins: &Pins, die: &mut Die) -> (Outputs, Ps) {
+        let now = die.now();
         if news.is_some() || now >= self.flags.1 {
             self.take_news(news, pins, die);
         } else if now >= self.dq.1 || self.contention.needs_a_look(pins) {
@@ -153,8 +169,15 @@ impl DqBus {
         self.flags = (Outputs::RELEASED.with_flags(busy, wait), wake);
     }
 
-    #[inline]
+    #[inline(always)]
     fn judge_wire(&mut self, pins: &Pins, die: &mut Die) {
+        if !self.contention.is_clear() {
+            self.look_for_clash(pins, die);
+        }
+    }
+
+    #[inline(never)]
+    fn look_for_clash(&mut self, pins: &Pins, die: &mut Die) {
         let clash = self.contention.judge(pins, die.now());
         let (flash, sram) = (&self.port.reader().output, self.sram.as_ref());
         if clash != 0 && self.contention.report(clash, flash, sram, die) {
@@ -163,30 +186,41 @@ impl DqBus {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn update_dq(&mut self, pins: &Pins, die: &mut Die) {
-        let (now, driven) = (die.now(), self.contention.driven());
-        let (mut dq, mut wake) = self.drive(now);
-        if dq.enable != driven {
-            // Pins that it has just taken over stay as the time step found them, in any order.
-            let found = self.window.found_at(now).unwrap_or(&self.seen);
-            let pins = pins.merged(found, (dq.enable & !driven).into());
-            if let Some(news) = self.news(&pins, dq.enable & driven, die) {
-                self.show(news, die);
-                (dq, wake) = self.drive(now);
-            }
+        let (mut dq, mut wake) = self.drive(die.now());
+        if dq.enable != self.contention.driven() {
+            self.turn_around(dq.enable, pins, die);
+            (dq, wake) = self.drive(die.now());
         }
-        self.contention.record(pins, dq, now);
+        self.contention.record(pins, dq, die.now());
         self.dq = (Outputs::driving_dq(dq), wake);
+    }
+
+    /// The chip is about to drive other pins than it did. Those that it takes over stay as the time
+    /// step found them, in whatever order that came.
+    #[inline(never)]
+    fn turn_around(&mut self, enable: u16, pins: &Pins, die: &mut Die) {
+        let driven = self.contention.driven();
+        let found = self.window.found_at(die.now()).unwrap_or(&self.seen);
+        self.show_any_news(&pins.merged(found, (enable & !driven).into()), enable & driven, die);
     }
 
     /// A step at the time of the last, in which only DQ differs. That cannot change the outputs.
     #[inline]
     pub(crate) fn follow(&mut self, pins: &Pins, die: &mut Die) {
-        if let Some(news) = self.news(pins, self.contention.driven(), die) {
+        let drive = self.contention.drive();
+        if drive.enable != u16::MAX {
+            self.show_any_news(pins, drive.enable, die);
+        }
+        self.contention.record(pins, drive, die.now());
+    }
+
+    #[inline(never)]
+    fn show_any_news(&mut self, pins: &Pins, driven: u16, die: &mut Die) {
+        if let Some(news) = self.news(pins, driven, die) {
             self.show(news, die);
         }
-        self.contention.record(pins, self.contention.drive(), die.now());
     }
 
     #[inline]
@@ -244,8 +278,8 @@ impl DqBus {
         }
         if self.window.push(now, pins) {
             self.replay(die);
-        } else if let Some(&step) = self.window.steps().last() {
-            self.apply(step, die);
+        } else {
+            self.apply(pins, die);
         }
     }
 
@@ -259,6 +293,7 @@ impl DqBus {
         }
     }
 
+    #[inline(never)]
     fn replay(&mut self, die: &mut Die) {
         (self.port, self.seen) = (self.saved, self.window.before);
         die.flash.rewind(self.window.steps()[0].time);
@@ -270,20 +305,21 @@ impl DqBus {
         for index in 0..self.window.steps().len() {
             let step = self.window.steps()[index];
             die.events.now = step.time;
-            self.apply(step, die);
+            if let Some((pin, width)) = step.filtered {
+                let (width, limit) = (Span(width), Span(self.window.filter.width));
+                violate!(
+                    die.events,
+                    rule::PIN_GLITCH,
+                    "a {width} pulse on {pin} is under {limit}, and was ignored"
+                );
+            }
+            self.apply(step.pins, die);
         }
     }
 
-    fn apply(&mut self, step: Step, die: &mut Die) {
-        if let Some((pin, width)) = step.filtered {
-            let (width, limit) = (Span(width), Span(self.window.filter.width));
-            violate!(
-                die.events,
-                rule::PIN_GLITCH,
-                "a {width} pulse on {pin} is under {limit}, and was ignored"
-            );
-        }
-        let edges = Edges::new(std::mem::replace(&mut self.seen, step.pins), step.pins);
+    #[inline(always)]
+    fn apply(&mut self, pins: Pins, die: &mut Die) {
+        let edges = Edges::new(std::mem::replace(&mut self.seen, pins), pins);
         self.port.take(&edges, die);
         if let Some(sram) = &mut self.sram {
             sram.take(&edges, die);

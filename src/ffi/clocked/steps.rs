@@ -58,9 +58,8 @@ impl Watch {
         self.deadline = NEVER;
         for (id, socket) in self.seats.sockets() {
             // Under NORSIM_TIMING_OFF the shim has not told of the bus as it changed.
-            let mut pins = *socket.chip.model.pins().set(BUS, self.bus);
-            socket.chip.model.follow(&pins);
-            let word = socket.step(now as u64, *pins.set(Pin::CLK, clock));
+            socket.chip.model.assume_bus(self.bus);
+            let word = socket.step(now as u64, *socket.chip.model.pins().set(Pin::CLK, clock));
             self.outputs[id] = word & !WANTS_STOP;
             self.wants_stop |= word & WANTS_STOP != 0;
             let model = &mut socket.chip.model;
