@@ -168,6 +168,10 @@ impl Flash {
             Job::BlockErase { .. } | Job::SectorErase { .. } => self.part.times.erase_suspend,
             _ => return false,
         };
+        if running.left == NEVER {
+            // It hangs, and so never comes to a point where it could pause.
+            return true;
+        }
         let mut latency = self.draw(latency);
         if self.pace.speedup > 1 {
             // Otherwise a shortened operation would always end before it could pause.

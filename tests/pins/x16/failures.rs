@@ -125,6 +125,15 @@ fn the_cells_of_a_suspended_operation_cannot_be_used() {
         bench.read(5);
         bench.assert_reports(&["ERROR suspend.access"]);
     }
+    for (part, words, ..) in FIRST_BLOCKS {
+        let mut bench = Bench::new(part, "");
+        bench.unlock(words);
+        bench.suspended(words, ERASE);
+        let edges = [words - 1, words, 2 * words - 1, 2 * words];
+        let intact = edges.map(|address| bench.read_array(address) == 0xFFFF);
+        assert_eq!(intact, [true, false, false, true], "{part}");
+        bench.assert_reports(&["ERROR suspend.access"; 2]);
+    }
 }
 
 #[test]
@@ -156,6 +165,34 @@ fn a_fault_hits_the_next_operation_or_all_those_in_a_block() {
 }
 
 #[test]
+fn two_reasons_to_fail_are_one_failure_and_use_up_the_single_fault() {
+    for options in ["fault=erase+erase:1", "fault=erase,endurance=0"] {
+        let mut bench = Bench::new(M58, options);
+        assert_eq!(bench.run(0, ERASE), 0xA0, "{options}");
+        assert_eq!(bench.run(0, &[0x50, 0x60, 0xD0]), 0x80, "{options}");
+    }
+}
+
+#[test]
+fn a_fault_must_lie_within_the_part() {
+    let rows = [
+        ("program:0", Some("has no block 0")),
+        ("program:1", None),
+        ("erase:64", None),
+        ("erase:65", Some("has no block 65")),
+        ("stuck0:0x7FFFFF:1", None),
+        ("stuck1:0x800000:1", Some("ends at 7FFFFFh")),
+    ];
+    for (fault, refusal) in rows {
+        let result = Bench::new(M58, "").chip().inject(fault.parse().unwrap());
+        match refusal {
+            None => result.unwrap(),
+            Some(words) => assert!(result.unwrap_err().to_string().contains(words), "{fault}"),
+        }
+    }
+}
+
+#[test]
 fn a_stuck_bit_fails_the_operation_that_would_change_it() {
     for part in PARTS {
         let mut bench = unlocked(part, "fault=stuck1:3:0x80");
@@ -180,6 +217,21 @@ fn a_hung_operation_ends_only_with_a_reset() {
         bench.reset();
         bench.unlock(0);
         assert_eq!(bench.run(1, &[0x40, 0]), 0x80);
+        bench.assert_reports(&["WARNING operation.interrupted"]);
+    }
+}
+
+#[test]
+fn a_hung_operation_does_not_pause_and_is_torn_half_way() {
+    // The suspend takes 30 us, and is asked for just before the erase was to end, or long after.
+    for delay in [S - 10 * US, 2 * S] {
+        let mut bench = unlocked(TG, "fault=hang");
+        bench.poke(0, &[0; 0x400]);
+        bench.command(0, ERASE);
+        bench.wait(delay);
+        assert_eq!(bench.run(0, &[0xB0]), 0x00, "after {delay} ps");
+        bench.reset();
+        assert!(percent_of_ones(&bench.peek(0, 0x400)).abs_diff(50) <= 2);
         bench.assert_reports(&["WARNING operation.interrupted"]);
     }
 }
