@@ -1,4 +1,5 @@
 //! The chips at their pins, against the tables of their datasheets.
 
 mod hub;
+mod trace;
 mod x16;

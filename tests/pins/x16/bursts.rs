@@ -5,21 +5,21 @@ use norsim::host::Bus;
 use super::bench::*;
 
 // The fields of Table 4.
-const fn x(latency: u16) -> u16 {
+pub const fn x(latency: u16) -> u16 {
     (latency - 2) << 11
 }
-const DIVIDED: u16 = 1 << 10;
-const Y2: u16 = 1 << 9;
-const EARLY_R: u16 = 1 << 8;
-const SEQUENTIAL: u16 = 1 << 7;
-const RISING: u16 = 1 << 6;
-const FOUR: u16 = 0b001;
-const EIGHT: u16 = 0b010;
-const CONTINUOUS: u16 = 0b111;
+pub const DIVIDED: u16 = 1 << 10;
+pub const Y2: u16 = 1 << 9;
+pub const EARLY_R: u16 = 1 << 8;
+pub const SEQUENTIAL: u16 = 1 << 7;
+pub const RISING: u16 = 1 << 6;
+pub const FOUR: u16 = 0b001;
+pub const EIGHT: u16 = 0b010;
+pub const CONTINUOUS: u16 = 0b111;
 
-const USUAL: u16 = x(5) | SEQUENTIAL | RISING;
+pub const USUAL: u16 = x(5) | SEQUENTIAL | RISING;
 
-fn configured(options: &str, register: u16) -> Bench {
+pub fn configured(options: &str, register: u16) -> Bench {
     let mut bench = Bench::new(M58, options).filled();
     bench.configure_bursts(register, 40 * NS);
     bench
@@ -28,7 +28,7 @@ fn configured(options: &str, register: u16) -> Bench {
 /// What each active edge finds: a word's address as a digit, `-` for invalid data and `z` for none,
 /// with `r` after it if R is low. `script` is played in the time step of the edge with its number,
 /// as zero-delay RTL would; the edge that latches is number 1.
-fn edges(
+pub fn edges(
     bench: &mut Bench,
     rising: bool,
     period: f64,
@@ -52,7 +52,13 @@ fn edges(
     found
 }
 
-fn burst_at(options: &str, register: u16, period: f64, start: u32, count: u32) -> (String, Bench) {
+pub fn burst_at(
+    options: &str,
+    register: u16,
+    period: f64,
+    start: u32,
+    count: u32,
+) -> (String, Bench) {
     let mut bench = configured(options, register);
     let begin = format!("A={start:X} E=0 L=0 G=0");
     // At the highest frequency E# needs more than a clock.
@@ -62,7 +68,7 @@ fn burst_at(options: &str, register: u16, period: f64, start: u32, count: u32) -
 }
 
 /// The edges of a legal burst at 25 MHz.
-fn burst(register: u16, start: u32, count: u32) -> String {
+pub fn burst(register: u16, start: u32, count: u32) -> String {
     let (found, mut bench) = burst_at("", register, 40.0, start, count);
     bench.assert_quiet();
     found
@@ -162,9 +168,10 @@ fn the_host_reads_with_every_field() {
 
 #[test]
 fn g_hides_words_e_ends_the_burst_and_l_begins_another() {
-    let cases: [(&[(u32, &str)], &str); 4] = [
+    let cases: [(&[(u32, &str)], &str); 5] = [
         (&[(3, "G=0"), (6, "G=1"), (8, "G=0")], "zzz-01zz4567"),
         (&[(0, "G=0"), (6, "E=1")], "----01zzzzzz"),
+        (&[(0, "G=0"), (6, "E=1"), (8, "E=0")], "----01zz----"),
         (&[(0, "G=0"), (5, "L=0 A=8"), (6, "L=1")], "----01---89a"),
         (&[(0, "G=0"), (1, "L=0 A=8")], "----01234567"),
     ];
@@ -214,42 +221,6 @@ fn the_address_may_go_once_k_has_latched_it_though_l_is_low() {
 }
 
 #[test]
-fn a_clock_too_fast_for_the_notes_of_table_4_gives_wrong_data() {
-    // The shortest period that works, in nanoseconds.
-    let rows = [
-        (x(4), 36.0, "burst.latency"),
-        (x(5), 27.0, "burst.latency"),
-        (x(6), 21.6, "burst.latency"),
-        (x(7), 20.0, "burst.latency"),
-        (x(7) | Y2, 18.0, "burst.latency"),
-        (x(8) | Y2, 17.858, "burst.clock"),
-        (x(8) | DIVIDED, 10.0, "burst.latency"),
-        (x(8) | Y2 | DIVIDED, 8.93, "burst.clock"),
-    ];
-    for (latency, period, rule) in rows {
-        let (found, mut bench) = burst_at("", latency | RISING | FOUR, period, 0, 32);
-        assert_eq!(found, burst(latency | RISING | FOUR, 0, 32));
-        bench.assert_quiet();
-        let (found, mut bench) = burst_at("", latency | RISING | FOUR, period - 0.002, 0, 32);
-        assert_eq!(found, "-".repeat(32));
-        bench.assert_reports(&[&format!("ERROR {rule}")]);
-    }
-    assert_eq!(burst_at("timing=off", x(4) | RISING | FOUR, 2.0, 0, 8).0, "---0123-");
-}
-
-#[test]
-fn a_word_is_held_for_3_ns_and_valid_after_15_or_5_before_its_edge() {
-    for (register, period, valid) in [(USUAL, 40.0, 15.0), (x(8) | DIVIDED | RISING, 12.0, 7.0)] {
-        let count = if register == USUAL { 4 } else { 16 };
-        let (_, mut bench) = burst_at("", register | FOUR, period, 0, count);
-        let (half, invalid) = (period / 2.0, valid - 3.001);
-        let samples =
-            bench.play(&format!("K=0 +{half} K=1 +2.999 ? +0.001 ? +{invalid} ? +0.001 ?"));
-        assert_eq!(samples, [Some(pattern(0)), None, None, Some(pattern(1))]);
-    }
-}
-
-#[test]
 fn reserved_values_are_reported() {
     let unusable = [x(2) | FOUR, x(3) | FOUR, x(9) | FOUR, x(4) | Y2 | FOUR];
     for register in unusable.into_iter().chain([0, 3, 4, 5, 6].map(|length| USUAL | length)) {
@@ -288,8 +259,12 @@ fn registers_are_read_singly_or_asynchronously_whatever_k_does() {
 }
 
 #[test]
-fn the_array_cannot_be_read_without_k() {
-    let mut bench = configured("", USUAL | FOUR);
-    assert_ne!(bench.read_page(3, 1), [pattern(3)]);
-    bench.assert_reports(&["WARNING burst.unclocked"]);
+fn k_latches_the_address_of_a_register_unless_l_is_held_low_between_cycles() {
+    for (latch, word) in [("E=1 +50 L=0", 0x8820), ("E=1 L=0 +50", 0x0020)] {
+        let mut bench = configured("", USUAL | FOUR);
+        bench.write(0, 0x90);
+        bench.play(&format!("K=0 E=0 +50 {latch} E=0 G=0 A=1 +20 K=1"));
+        assert_eq!(bench.play("+100 A=0 +110 ?"), [Some(word)], "{latch}");
+        bench.assert_quiet();
+    }
 }

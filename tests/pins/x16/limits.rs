@@ -159,6 +159,7 @@ const M36_POWER_AND_SRAM_ROWS: &[Row] = &[
     ("tAVAV", 70, E, "$sram_read +100 ^ A=1 ~ A=2"),
     ("tAVQV", 70, W, "$sram_read +100 ^ A=1 ~ GS=1"),
     ("tBHQZ", 25, W, "$sram_read +100 ^ LB=1 UB=1 ~ D=1234"),
+    ("tBHQZ", 25, W, "$sram_write UB=1 +100 WS=1 D=z GS=0 +100 ^ LB=1 ~ D=1234"),
     ("tBLQV", 70, W, "$sram_read LB=1 +100 ^ LB=0 ~ GS=1"),
     ("tBLQV", 70, W, "$sram_read UB=1 +100 ^ UB=0 ~ GS=1"),
     ("tE1LQV", 70, W, "$sram_read E1=1 +100 ^ E1=0 ~ GS=1"),
@@ -278,70 +279,4 @@ fn every_timing_rule_has_a_row() {
         let rules = Part::find(part).unwrap().timing_rules();
         assert_eq!(rules.map(str::to_owned).collect::<BTreeSet<_>>(), tested, "{part}");
     }
-}
-
-#[test]
-fn a_message_gives_what_happened_and_what_is_needed() {
-    let mut bench = Bench::new(M58, "");
-    bench.play("L=0 E=0 D=90 +100 W=0 +60 W=1 E=1 D=z +100");
-    assert_eq!(
-        bench.messages(),
-        ["ERROR timing.tWLWH: W# was low for 60 ns; M58LW064C needs 70 ns"]
-    );
-    assert_eq!(bench.read(1), 0x8820, "the cycle is still served");
-}
-
-#[test]
-fn a_zero_hold_limit_is_blamed_up_to_a_nanosecond_before_the_edge() {
-    let mut bench = Bench::new(TG, "");
-    bench.play("E=0 W=0 D=70 +100 D=FF +1 W=1 +100");
-    bench.assert_reports(&["ERROR timing.tDVWH", "ERROR timing.tWHDX"]);
-    bench.play("W=0 D=70 +100 D=FF +1.001 W=1 +100");
-    bench.assert_reports(&["ERROR timing.tDVWH"]);
-}
-
-#[test]
-fn a_change_with_the_edge_meets_a_hold_time_at_k_but_not_at_a_strobe() {
-    let mut bench = Bench::new(M58, "");
-    bench.play("E=0 L=0 +20 L=1 A=4 +20 E=1 +100");
-    bench.assert_reports(&["ERROR timing.tLHAX"]);
-    bench.configure_bursts(0x28C7, 20 * NS);
-    bench.play("E=0 L=0 G=0 +20 A=8 L=1 K=1 +20");
-    bench.assert_quiet();
-}
-
-#[test]
-fn a_latch_pulse_that_ends_before_the_write_begins_is_only_a_warning() {
-    for gap in [0, 10] {
-        let mut bench = Bench::new(M58, "");
-        bench.play(&format!("E=0 L=0 D=90 +20 L=1 +{gap} W=0 +100 W=1 E=1 D=z +100"));
-        bench.assert_reports(&["WARNING timing.tWLLH"]);
-        assert_eq!(bench.read(1), 0x8820);
-    }
-}
-
-#[test]
-fn a_reset_pin_that_rises_with_the_supply_is_only_a_warning() {
-    for power_up in ["VDD=0 +100 VDD=3000", "VDD=0 RP=0 +100 VDD=3000 RP=1"] {
-        let mut bench = Bench::new(TG, "");
-        bench.play(power_up);
-        bench.assert_reports(&["WARNING timing.tVDHPH"]);
-    }
-}
-
-#[test]
-fn tlhgl_is_35_ns_after_a_write_by_e() {
-    for (wait, reported) in [(34, false), (33, true)] {
-        let mut bench = Bench::new(M58, "waive=timing.tEHGL");
-        bench.play(&format!("L=0 W=0 D=FF +10 E=0 +100 L=1 +1 E=1 W=1 D=z +{wait} E=0 G=0"));
-        bench.assert_reports(if reported { &["ERROR timing.tLHGL"] } else { &[] });
-    }
-}
-
-#[test]
-fn locks_wait_for_wp_but_not_for_vpp() {
-    let mut bench = Bench::tied(TG, "", "WP=0 VPP=0");
-    bench.write(0, 0x60);
-    bench.play("E=0 W=0 D=D0 +60 WP=1 VPP=3000 +44 W=1 +100");
-    bench.assert_reports(&["ERROR timing.tWPHWH"]);
 }

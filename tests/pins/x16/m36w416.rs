@@ -95,6 +95,22 @@ fn table_16_gives_the_next_protection_status() {
 }
 
 #[test]
+fn an_unknown_wp_counts_as_low_and_matters_only_to_a_locked_down_block() {
+    let rows: [(u16, Words, u16, &[&str]); 4] = [
+        (0b100, PROGRAM, 0x80, &[]),
+        (0b101, UNLOCK, 0x80, &[]),
+        (0b110, PROGRAM, 0x82, &["ERROR pin.unknown", "WARNING command.locked"]),
+        (0b111, UNLOCK, 0x80, &["ERROR pin.unknown", "WARNING lock.locked_down"]),
+    ];
+    for (state, words, status, reports) in rows {
+        let mut bench = in_state(state);
+        bench.play("WP=x +100");
+        assert_eq!(bench.run(0, words), status, "{state:03b}");
+        bench.assert_reports(reports);
+    }
+}
+
+#[test]
 fn every_block_is_locked_at_power_up() {
     let mut bench = unlocked("");
     bench.power_cycle();
@@ -246,8 +262,10 @@ fn the_status_is_latched_until_e_or_g_toggles() {
         bench.assert_quiet();
     }
     let mut bench = unlocked("");
-    bench.command(0, PROGRAM);
-    assert_eq!(bench.play("E=0 G=0 +20000 ?"), [Some(0)]);
+    bench.write(0, 0x40);
+    assert_eq!(bench.play("E=0 W=0 D=0 +100 W=1 D=z +100 G=0 +10899.999 ?"), [Some(0)]);
+    bench.assert_quiet();
+    assert_eq!(bench.play("+0.001 ?"), [Some(0)], "a microsecond after the program's end");
     bench.assert_reports(&["WARNING read.stale_status"]);
 }
 

@@ -132,3 +132,14 @@ fn only_the_array_has_pages() {
     bench.write(0, 0x90);
     assert_eq!(bench.play("L=0 E=0 G=0 +110 ? A=1 +109 ? +1 ?"), [Some(0x20), None, Some(0x8820)]);
 }
+
+#[test]
+fn a_read_of_the_array_follows_the_backdoor() {
+    for (command, word) in [(0xFF, 0x1234), (0x70, 0x0080)] {
+        let mut bench = Bench::new(TG, "");
+        bench.write(0, command);
+        bench.play("E=0 G=0 +100");
+        bench.poke(0, &[0x1234]);
+        assert_eq!(bench.play("+1 ?"), [Some(word)]);
+    }
+}

@@ -94,10 +94,24 @@ fn it_remembers_down_to_1500_mv() {
 fn it_works_from_2700_to_3300_mv() {
     for (millivolts, works) in [(2699, false), (2700, true), (3300, true), (3301, false)] {
         let mut bench = Bench::tied(TG, "", &format!("VDDS={millivolts}"));
-        bench.write_sram(5, 0x1234, BOTH);
-        bench.play("VDDS=3000 +70");
-        assert_eq!(bench.read_sram(5) == 0x1234, works);
+        bench.play("A=5 E1=0 E2=1 LB=0 UB=0 WS=0 D=1234 +100");
         bench.assert_reports(if works { &[] } else { &["ERROR supply.range"] });
+        bench.play("WS=1 E1=1 D=z +10 VDDS=3000 +70");
+        assert_eq!(bench.read_sram(5) == 0x1234, works);
+        bench.assert_quiet();
+    }
+}
+
+#[test]
+fn a_supply_that_leaves_its_range_ends_a_cycle_at_once() {
+    for cycle in ["GS=0", "WS=0 D=5678"] {
+        let mut bench = Bench::new(TG, "");
+        bench.write_sram(0, 0x1234, BOTH);
+        bench.play(&format!("E1=0 E2=1 LB=0 UB=0 {cycle} +100 VDDS=2000"));
+        assert_eq!(bench.dq().enable, 0);
+        bench.play("+100 E1=1 GS=1 WS=1 D=z +100 VDDS=3000 +70");
+        assert_eq!(bench.read_sram(0), 0x1234);
+        bench.assert_reports(&["ERROR timing.tCDR"]);
     }
 }
 

@@ -80,6 +80,18 @@ fn a_speed_up_leaves_2_us() {
 }
 
 #[test]
+fn a_sped_up_suspend_keeps_its_latency_up_to_half_of_the_operation() {
+    for (options, latency) in [("speedup=1000", 30 * US), ("speedup=25000", 20 * US)] {
+        let mut bench = Bench::new(TG, options);
+        bench.unlock(0);
+        bench.command(0, ERASE);
+        launch(&mut bench, 0, &[0xB0]);
+        assert_busy_for(&mut bench, latency);
+        assert_eq!(bench.read(0), 0xC0);
+    }
+}
+
+#[test]
 fn a_suspend_keeps_the_time_that_is_left() {
     let mut bench = Bench::new(TG, "");
     bench.unlock(0);
@@ -117,8 +129,8 @@ fn counted_time_passes_with_the_strobes() {
 }
 
 #[test]
-fn counted_time_sees_sram_writes_by_byte_enable() {
-    let mut bench = Bench::new(TG, "clock_period=100ns");
+fn counted_time_sees_sram_writes_by_byte_enable_however_short() {
+    let mut bench = Bench::new(TG, "clock_period=10ns");
     bench.play("E1=0 E2=1 WS=0 D=1234 LB=0 LB=1 D=5678 UB=0 UB=1 WS=1 D=z");
     assert_eq!(bench.read_sram(0), 0x5634);
     bench.assert_quiet();
