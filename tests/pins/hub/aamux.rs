@@ -6,7 +6,7 @@ use norsim::host::{AaMuxHost, Bus};
 use norsim::{Pin, Supply};
 
 /// What the chip has on DQ: nothing, wrong data, or a byte.
-fn dq(rig: &mut Rig) -> String {
+pub fn dq(rig: &mut Rig) -> String {
     let dq = rig.board().outputs().dq();
     match (dq.enable, dq.invalid) {
         (0, _) => "Z".to_owned(),
@@ -16,16 +16,7 @@ fn dq(rig: &mut Rig) -> String {
     }
 }
 
-#[track_caller]
-fn assert_turns(rig: &mut Rig, from: &str, after: u64, to: &str) {
-    assert_eq!(dq(rig), from);
-    rig.wait(after - 1);
-    assert_eq!(dq(rig), from);
-    rig.wait(1);
-    assert_eq!(dq(rig), to);
-}
-
-fn ready(rig: &mut Rig) -> bool {
+pub fn ready(rig: &mut Rig) -> bool {
     rig.board().outputs().ready()
 }
 
@@ -51,49 +42,6 @@ fn every_address_bit_is_latched_in_its_row_or_column() {
         }
         rig.wait(US);
         assert_eq!(rig.read(size | 2), 1, "the column's upper pins are not decoded");
-    });
-}
-
-#[test]
-fn outputs_follow_the_access_and_float_times() {
-    for (sockets, column, enable, float) in [(ST_MUX, 150, 50, 50), (&[A49_MUX], 120, 60, 35)] {
-        each(sockets, "", |rig| {
-            rig.poke(0, &[0x5A]);
-            assert_eq!(dq(rig), "Z");
-            rig.set(Pin::G_N, false);
-            assert_turns(rig, "X", enable * NS, "5A");
-            rig.set(Pin::RC_N, false);
-            rig.wait(US);
-            rig.set(Pin::RC_N, true);
-            assert_ne!(rig.board().outputs().dq().value, 0x5A, "wrong on two-state wires too");
-            assert_turns(rig, "X", column * NS, "5A");
-            rig.set(Pin::G_N, true);
-            assert_turns(rig, "X", float * NS, "Z");
-        });
-    }
-}
-
-#[test]
-fn without_delays_data_comes_at_once_and_a_short_read_is_still_reported() {
-    for (options, rules) in [("dq_delay=off", &["timing.tGLQV"][..]), ("timing=off", &[])] {
-        each(ST_MUX, options, |rig| {
-            rig.set(Pin::G_N, false);
-            assert_eq!(dq(rig), "FF");
-            rig.wait(49 * NS);
-            rig.set(Pin::G_N, true);
-            assert_eq!(dq(rig), "Z");
-            rig.reported(rules);
-        });
-    }
-}
-
-#[test]
-fn reset_floats_the_outputs() {
-    each(MUX, "", |rig| {
-        rig.set(Pin::G_N, false);
-        rig.wait(US);
-        rig.set(Pin::RP_N, false);
-        assert_eq!(dq(rig), "Z");
     });
 }
 
@@ -172,6 +120,20 @@ fn ic_is_taken_in_reset_or_at_power_up() {
             rig.set(Pin::IC, false);
             rig.reset();
             assert_eq!((dq(rig).as_str(), rig.read(0)), ("Z", 0x5A));
+        });
+    }
+}
+
+#[test]
+fn a_reset_pulse_is_measured_across_a_change_of_interface() {
+    for (width, rules) in [(100 * NS, &[][..]), (100 * NS - 1, &["timing.tPLPH"])] {
+        each(&[FLW_LPC, LPW_MUX], "", |rig| {
+            rig.set(Pin::RP_N, false);
+            rig.wait(10 * NS);
+            rig.set(Pin::IC, rig.socket.1 != Via::AaMux);
+            rig.wait(width - 10 * NS);
+            rig.set(Pin::RP_N, true);
+            rig.reported(rules);
         });
     }
 }
@@ -259,54 +221,6 @@ fn chip_erase_cannot_be_suspended() {
 }
 
 #[test]
-fn rb_is_low_for_exactly_as_long_as_the_controller_runs() {
-    each(MUX, "", |rig| {
-        assert!(ready(rig));
-        let end = rig.program(HERE, 0x00) + 10 * US;
-        assert!(!ready(rig));
-        rig.wait_until(end - 1);
-        assert!(!ready(rig));
-        rig.wait(1);
-        assert!(ready(rig));
-    });
-    each(ST_MUX, "", |rig| {
-        rig.suspend_an_erase(HERE);
-        assert!(ready(rig));
-        rig.write(0, 0xD0);
-        assert!(!ready(rig));
-    });
-}
-
-/// tPLRH and tRSTE.
-#[test]
-fn rb_stays_low_while_a_reset_aborts_an_operation() {
-    for (sockets, time) in [(ST_MUX, 30 * US), (&[A49_MUX], 10 * US)] {
-        each(sockets, "", |rig| {
-            rig.erase(HERE);
-            rig.set(Pin::RP_N, false);
-            rig.wait(time - 1);
-            assert!(!ready(rig));
-            rig.wait(1);
-            assert!(ready(rig));
-            rig.reported(&["operation.interrupted"]);
-        });
-    }
-}
-
-#[test]
-fn only_a_new_read_updates_the_status() {
-    each(ST_MUX, "", |rig| {
-        rig.program(HERE, 0x00);
-        rig.set(Pin::G_N, false);
-        rig.wait(20 * US);
-        assert_eq!(dq(rig), "00");
-        rig.reported(&["read.stale_status"]);
-        Wave::default().pulse(Pin::RC_N, 0, END).play(rig);
-        assert_eq!(dq(rig), "80");
-    });
-}
-
-#[test]
 fn a_chip_may_begin_in_reset_with_every_strobe_low() {
     for socket in MUX {
         let mut host = AaMuxHost::new(Log::chip(socket.0, "").0);
@@ -318,4 +232,29 @@ fn a_chip_may_begin_in_reset_with_every_strobe_low() {
         assert_eq!(host.read(0), 0xFF);
         assert_eq!((host.board().chip().errors(), host.board().chip().warnings()), (0, 0));
     }
+}
+
+#[test]
+fn a_strobe_that_has_never_been_driven_is_excused_until_another_falls() {
+    for strobe in [Pin::G_N, Pin::W_N] {
+        let (chip, log) = Log::chip("M50FLW040A", "");
+        let mut host = AaMuxHost::new(chip);
+        let board = host.board();
+        board.change(|pins| pins.set_unknown(Pin::RC_N));
+        board.wait(US);
+        assert_eq!(log.rules(board.chip()), [""; 0]);
+        board.set(strobe, false);
+        assert_eq!(log.rules(board.chip()), ["pin.unknown"]);
+    }
+}
+
+#[test]
+fn g_that_falls_as_a_reset_ends_is_one_mistake() {
+    each(ST_MUX, "", |rig| {
+        let wave = Muxed { strobe: (-10_000_000, END), ..MUXED }.read();
+        let reset = Wave::default().pulse(Pin::RP_N, -11_000_000, -10_000_000);
+        Wave([reset.0, wave.0].concat()).play(rig);
+        let [line] = &rig.lines()[..] else { panic!("one mistake is one message") };
+        assert!(line.contains("timing.tPHGL"), "{line}");
+    });
 }

@@ -138,6 +138,14 @@ fn foreign_cycles_get_silence() {
 }
 
 #[test]
+fn the_bus_stays_idle_after_a_cycle() {
+    for (host, answer) in [(LPC_READ, "5505AF"), (LPC_WRITE, "0F"), (FWH_READ, "5505AF")] {
+        let mut bare = Bare::new("M50FLW040A", "");
+        assert_eq!(bare.answer(&format!("{host} {}", "- ".repeat(40))), answer);
+    }
+}
+
+#[test]
 fn an_abort_frees_the_bus_by_the_next_clock() {
     for (part, host) in [("M50FLW040A", LPC_READ), ("M50FLW040A", FWH_READ), ("A49LF004", FWH_READ)]
     {
@@ -199,6 +207,19 @@ fn malformed_cycles_are_named() {
         let mut bare = Bare::new("M50LPW116", "");
         assert_eq!(bare.answer(host), answer, "{host}");
         bare.reported(&[rule]);
+    }
+}
+
+#[test]
+fn contention_is_told_with_its_field_and_both_levels() {
+    for (rest, words) in [
+        ("F - - - - - -", "LAD was 1111b while the chip drove 0101b in the SYNC field"),
+        ("- - - - X - -", "LAD was X while the chip drove 1010b in the DATA field"),
+    ] {
+        let mut bare = Bare::new("M50LPW116", "");
+        bare.run(&format!("_0 4 F F F F 1 2 3 4 F - {rest}"));
+        let [line] = &bare.lines()[..] else { panic!("one clock is one message") };
+        assert!(line.contains(words), "{line}");
     }
 }
 

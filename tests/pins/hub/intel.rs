@@ -72,9 +72,11 @@ fn program_clears_bits_and_never_sets_them() {
     for setup in [0x40, 0x10] {
         each(ST, "", |rig| {
             rig.unlock(HERE);
-            for (data, result, rules) in
-                [(0xF5, 0xF5, &[][..]), (0x3F, 0x35, &["command.zero_to_one"])]
-            {
+            for (data, result, rules) in [
+                (0xF5, 0xF5, &[][..]),
+                (0x3F, 0x35, &["command.zero_to_one"]),
+                (0xFF, 0x35, &["command.zero_to_one"]),
+            ] {
                 rig.write(THERE, setup);
                 rig.write(HERE, data);
                 rig.wait(10 * US);

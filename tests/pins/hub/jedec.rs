@@ -1,6 +1,7 @@
 //! The commands of A49LF004 (Tables 7 and 8), with Data# polling and the toggle bit.
 
 use super::rig::*;
+use norsim::Pin;
 
 const ERASE: [(u32, u8); 6] =
     [(0x5555, 0xAA), (0x2AAA, 0x55), (0x5555, 0x80), (0x5555, 0xAA), (0x2AAA, 0x55), (HERE, 0x30)];
@@ -73,6 +74,24 @@ fn one_wrong_write_ends_a_sequence() {
 }
 
 #[test]
+fn a_code_counts_only_at_5555h_and_at_its_own_place_in_a_sequence() {
+    // The code, and how many writes of an erase are the right ones to lead up to it.
+    for (code, place) in [(0x90, 2), (0xA0, 2), (0x80, 2), (0x10, 5)] {
+        let misplaced = (0..6).filter(|writes| *writes != place).map(|writes| (writes, 0x5555));
+        for (writes, offset) in misplaced.chain([(place, 0x5554)]) {
+            each(A49, "", |rig| {
+                for (offset, code) in &ERASE[..writes] {
+                    rig.write(*offset, *code);
+                }
+                rig.write(offset, code);
+                rig.reported(&[if writes == 0 { "command.unknown" } else { "command.sequence" }]);
+                assert_eq!(rig.read(0), 0xFF, "{code:X}h at {offset:X}h after {writes} writes");
+            });
+        }
+    }
+}
+
+#[test]
 fn chip_erase_is_for_a_a_mux_only() {
     let mut rig = Rig::new(A49_FWH, "");
     rig.sequence(0x5555, 0x80);
@@ -98,6 +117,18 @@ fn dq7_is_the_complement_until_the_end() {
             rig.wait_until(end + US);
             assert_eq!(rig.read(HERE), data);
         });
+    }
+}
+
+#[test]
+fn the_whole_byte_is_valid_1_us_after_dq7() {
+    for (delay, valid) in [(US - 1, false), (US, true)] {
+        let mut rig = Rig::new(A49_MUX, "");
+        let end = rig.program(HERE, 0x5A) + 10 * US;
+        rig.wait_until(end + delay);
+        rig.set(Pin::G_N, false);
+        rig.wait(60 * NS);
+        assert_eq!(rig.board().outputs().dq().value == 0x5A, valid);
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::bare::{Bare, FWH_READ, LPC_READ, LPC_WRITE};
 use super::rig::*;
+use crate::trace::Trace;
 use norsim::{Pin, Pins};
 
 type Level = fn(&mut Pins, Pin) -> &mut Pins;
@@ -103,13 +104,22 @@ fn an_undriven_protection_pin_protects() {
 #[test]
 fn gpi_must_be_driven_and_steady_only_while_it_is_read() {
     let header = |gpi: bool| format!("_0 4 F F B C 0 {} 0 0", u8::from(gpi));
-    let mut bare = Bare::new("M50FLW040A", "");
-    for (levels, gpi, rules) in [(1u8, false, &[][..]), (2, true, &["pin.gpi"])] {
-        bare.run(&header(gpi));
-        bare.pins.set(Pin::GPI, levels);
-        bare.run("F - - - - - - - -");
-        bare.reported(rules);
+    let (read, write) = ("F - - - - - - - -", "0 0 F - - - -");
+    let rows: [(String, &str, &[&str]); 3] = [
+        (header(false), read, &[]),
+        (header(true), read, &["pin.gpi"]),
+        (header(true).replace("_0 4", "_0 6"), write, &[]),
+    ];
+    for (first, rest, rules) in rows {
+        for options in ["", &Trace::new().option()] {
+            let mut bare = Bare::new("M50FLW040A", options);
+            bare.run(&first);
+            bare.pins.set(Pin::GPI, 1u8);
+            bare.run(rest);
+            bare.reported(rules);
+        }
     }
+    let mut bare = Bare::new("M50FLW040A", "");
     bare.pins.float(Pin::GPI);
     for (gpi, rules) in [(false, &[][..]), (true, &["pin.unknown"])] {
         bare.run(&format!("{} F - - - - - - - -", header(gpi)));

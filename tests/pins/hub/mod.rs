@@ -1,7 +1,9 @@
 //! M50FLW040A/B, M50LPW116 and A49LF004, on LPC, FWH and A/A Mux.
 
 mod aamux;
+mod aamux_outputs;
 mod bare;
+mod clock;
 mod failures;
 mod fields;
 mod hosts;
@@ -9,6 +11,7 @@ mod intel;
 mod jedec;
 mod levels;
 mod properties;
+mod records;
 mod registers;
 mod rig;
 mod selection;

@@ -1,0 +1,45 @@
+//! The trace holds what happened at the pins.
+
+use super::rig::*;
+use crate::trace::Trace;
+
+fn traced(socket: Socket, keys: &[&str], work: impl FnOnce(&mut Rig)) -> Vec<String> {
+    let trace = Trace::new();
+    let mut rig = Rig::new(socket, &trace.option());
+    work(&mut rig);
+    rig.chip().finish().unwrap();
+    rig.lines();
+    trace.lines(keys)
+}
+
+#[test]
+fn a_cycle_is_told_with_the_whole_bytes_that_it_moved() {
+    let cycles = traced(FLW_FWH, &["cycle", "addr", "data", "end"], |rig| {
+        rig.poke(0, &[1, 2, 3, 4]);
+        rig.lpc().read_bytes(0xFF8_0000, &mut [0; 4]).unwrap();
+        // The header of a write takes ten clocks.
+        for clocks in [11, 12] {
+            rig.lpc().abort_after(clocks);
+            rig.write(0, 0x70);
+        }
+        rig.lpc().write_bytes(0xFB8_0004, &[0x5A]).unwrap_err();
+        rig.lpc().read_bytes(0xFB8_0004, &mut [0]).unwrap_err();
+    });
+    let expected = [
+        "fwh_read FF80000 [1 2 3 4] ok",
+        "fwh_write FF80000 [] abort",
+        "fwh_write FF80000 [70] abort",
+        "fwh_write FB80004 [5A] no_response",
+        "fwh_read FB80004 [] no_response",
+    ];
+    assert_eq!(cycles, expected);
+}
+
+#[test]
+fn a_sector_is_named_by_its_first_address() {
+    let operations = traced(FLW_MUX, &["text"], |rig| {
+        rig.write(0, 0x32);
+        rig.write(0x7_1234, 0xD0);
+    });
+    assert_eq!(operations, ["erase of the sector at 071000h started, to take 500 ms"]);
+}
