@@ -23,7 +23,7 @@ pub(crate) use launch::{Corner, Guards, Pace, VppLevel};
 pub(crate) use read::Mode;
 
 use crate::array::Array;
-use crate::part::{Activity, CommandSet, MAX_BLOCKS, Part};
+use crate::part::{Activity, Command, CommandSet, MAX_BLOCKS, Part, Protection};
 use crate::random::{Random, Stream};
 use crate::report::{Events, What};
 use crate::time::{LONG_AGO, NEVER, Ps};
@@ -196,15 +196,31 @@ impl Flash {
         wrote
     }
 
-    /// Whether the address of the next write matters, and which bits of its data.
-    pub(crate) fn cares_about(&self) -> (bool, u16) {
+    /// Whether the address of the next write matters, if this is the low byte of its data.
+    pub(crate) fn needs_address(&self, code: u8) -> bool {
         match self.state.pending {
-            Pending::Nothing => (matches!(self.part.commands, CommandSet::Jedec(_)), 0xFF),
-            Pending::BufferData { left: 0, .. } | Pending::ChipErase | Pending::Sts => {
-                (false, 0xFF)
-            }
-            Pending::BlockErase | Pending::SectorErase | Pending::Lock => (true, 0xFF),
-            _ => (true, self.part.word_mask()),
+            Pending::Nothing => match self.part.commands {
+                CommandSet::Intel(set) => set.commands.iter().any(|row| {
+                    row.code == code && matches!(row.command, Command::BufferProgram(_))
+                }),
+                CommandSet::Jedec(_) => true,
+            },
+            Pending::BufferData { left: 0, .. } | Pending::ChipErase | Pending::Sts => false,
+            // Blocks Unprotect is for every block.
+            Pending::Lock => self.part.protection == Protection::Instant || code != intel::CONFIRM,
+            _ => true,
+        }
+    }
+
+    /// The bits that matter in the data of the next write.
+    pub(crate) fn needed_data_bits(&self) -> u16 {
+        match self.state.pending {
+            Pending::Program
+            | Pending::MultiProgram { .. }
+            | Pending::BufferCount { .. }
+            | Pending::BufferData { left: 1.., .. }
+            | Pending::ProtectionRegister => self.part.word_mask(),
+            _ => 0xFF,
         }
     }
 

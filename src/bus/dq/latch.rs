@@ -120,8 +120,8 @@ impl Latch {
         }
     }
 
-    pub(super) fn check_write_end(&self, by_w: bool, die: &mut Die) {
-        if die.flash.cares_about().0 {
+    pub(super) fn check_write_end(&self, by_w: bool, code: u8, die: &mut Die) {
+        if die.flash.needs_address(code) {
             self.check_was_open(die);
         }
         let (latched, l_fell) = (die.timing.at(LLatch), die.timing.at(LLow));

@@ -172,7 +172,7 @@ impl ParallelPort {
         if valid != die.timing.at(WriteAddress) {
             die.timing.mark_at(WriteAddress, valid, &mut die.events);
         }
-        self.latch.check_write_end(by_w, die);
+        self.latch.check_write_end(by_w, edges.before.get(Pin::DQ) as u8, die);
 
         let was_busy = die.flash.is_busy();
         let wrote = write::commit(self.latch.address, &edges.before, die);

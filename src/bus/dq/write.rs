@@ -9,12 +9,11 @@ use crate::report::{CycleEnd, CycleKind, rule, violate};
 /// Takes the data from the pins as they stood before the strobe rose.
 pub(super) fn commit(address: Option<u32>, before: &Pins, die: &mut Die) -> Wrote {
     let word = before.get(Pin::DQ) as u16 & die.flash.part.word_mask();
-    let (address_matters, data_bits) = die.flash.cares_about();
-    if Pin::DQ.extract(before.unknown) as u16 & data_bits != 0 {
+    if Pin::DQ.extract(before.unknown) as u16 & die.flash.needed_data_bits() != 0 {
         violate!(die.events, rule::PIN_UNKNOWN, "a write was dropped; its data was X or Z");
         return Wrote::Other;
     }
-    if address.is_none() && address_matters {
+    if address.is_none() && die.flash.needs_address(word as u8) {
         violate!(die.events, rule::PIN_UNKNOWN, "a write was dropped; its address was X or Z");
         return Wrote::Other;
     }

@@ -70,6 +70,40 @@ fn a_pin_that_has_never_been_driven_is_excused_until_a_cycle_depends_on_it() {
 }
 
 #[test]
+fn table_6_says_which_writes_of_m58lw064c_need_an_address() {
+    let rows: [(Words, bool); 9] = [
+        (ERASE, true),
+        (PROGRAM, true),
+        (&[0xE8], true),
+        (&[0xE8, 0], true),
+        (&[0xE8, 0, 0x1234, 0xD0], false),
+        (&[0x60, 0x03], true),
+        (&[0x60, 0x01], true),
+        (&[0x60, 0xD0], false),
+        (&[0xB8, 0x01], false),
+    ];
+    for (words, needed) in rows {
+        let (last, setup) = words.split_last().unwrap();
+        let mut bench = Bench::new(M58, "");
+        bench.command(0, setup);
+        bench.play(&format!("A=x L=0 E=0 W=0 D={last:X} +100 W=1 E=1 +100"));
+        let expected: &[&str] = if needed { &["ERROR pin.unknown"] } else { &[] };
+        assert_eq!(bench.reports(), expected, "{words:X?}");
+    }
+}
+
+#[test]
+fn each_lock_command_of_m36w416_needs_its_block() {
+    for code in [0x01, 0x2F, 0xD0] {
+        let mut bench = Bench::new(TG, "");
+        bench.write(0, 0x60);
+        bench.play(&format!("A=x E=0 W=0 D={code:X} +100 W=1 E=1 D=z +100"));
+        bench.assert_reports(&["ERROR pin.unknown"]);
+        assert_eq!(bench.read(0), 0x80);
+    }
+}
+
+#[test]
 fn a_burst_needs_its_address_and_its_clock() {
     for (first, later) in [("A=x", ""), ("A=0", "K=x")] {
         let mut bench = Bench::new(M58, "");
