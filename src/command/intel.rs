@@ -35,14 +35,14 @@ impl Flash {
         match std::mem::replace(&mut self.state.pending, Pending::Nothing) {
             Pending::Nothing | Pending::Unlock { .. } => self.begin(set, address, code, events),
             Pending::Program => self.program(set, Page::of(address, data), false, events),
-            Pending::MultiProgram { mut page, words, left, astray } => {
-                let astray = astray | !page.load(address, word, words.into());
+            Pending::MultiProgram { mut page, words, left } => {
+                page.load(address, word, words.into());
                 if left > 1 {
-                    let left = left - 1;
-                    self.state.pending = Pending::MultiProgram { page, words, left, astray };
+                    self.state.pending = Pending::MultiProgram { page, words, left: left - 1 };
                     return Wrote::Other;
                 }
-                self.program(set, page, astray || page.len() != u32::from(words), events)
+                // A word outside the group, or at an address that has come before, leaves it short.
+                self.program(set, page, page.len() != u32::from(words), events)
             }
             pending @ (Pending::BufferCount { .. } | Pending::BufferData { .. }) => {
                 self.continue_buffer(pending, address, word, events)
@@ -78,7 +78,7 @@ impl Flash {
             Command::Program => (Mode::Status, Pending::Program),
             Command::MultiProgram(words) => {
                 let page = Page::default();
-                (Mode::Status, Pending::MultiProgram { page, words, left: words, astray: false })
+                (Mode::Status, Pending::MultiProgram { page, words, left: words })
             }
             Command::BufferProgram(words) => {
                 let block = self.part.block_of(address).index;

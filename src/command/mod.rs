@@ -106,7 +106,6 @@ enum Pending {
         page: Page,
         words: u8,
         left: u8,
-        astray: bool,
     },
     BufferCount {
         block: usize,

@@ -74,8 +74,6 @@ impl Latch {
             if die.flash.burst_configuration().is_none() {
                 die.mark(LLow);
                 die.mark(Latch);
-            } else if die.flash.mode() == Mode::Array {
-                die.mark(BurstLLow);
             }
         }
         die.timing.stamp(BurstLLow, now);

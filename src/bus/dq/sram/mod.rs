@@ -83,7 +83,8 @@ impl Sram {
             lane.take(edges, powered)
         });
         let merged = match finished {
-            [Some((kind, address, low, end)), Some((other, _, high, _))] if kind == other => {
+            // The lanes share WS#, so what they finish together is of one kind.
+            [Some((kind, address, low, end)), Some((_, _, high, _))] => {
                 [Some((kind, address, low | high, end)), None]
             }
             apart => apart,
