@@ -1,5 +1,6 @@
 //! The trace holds what happened at the pins.
 
+use super::bare::Bare;
 use super::rig::*;
 use crate::trace::Trace;
 
@@ -33,6 +34,17 @@ fn a_cycle_is_told_with_the_whole_bytes_that_it_moved() {
         "fwh_read FB80004 [] no_response",
     ];
     assert_eq!(cycles, expected);
+}
+
+#[test]
+fn a_byte_with_an_unknown_nibble_has_not_moved() {
+    let trace = Trace::new();
+    let mut bare = Bare::new("M50FLW040A", &trace.option());
+    bare.run("_0 6 F F F F 1 2 3 4 0 X F - - - -");
+    bare.reported(&["pin.unknown"]);
+    bare.chip.finish().unwrap();
+    bare.lines();
+    assert_eq!(trace.lines(&["cycle", "data", "end"]), ["mem_write [] no_response"]);
 }
 
 #[test]

@@ -254,6 +254,14 @@ fn a_message_says_what_happened_and_what_was_needed() {
 }
 
 #[test]
+fn a_read_with_half_an_address_is_told_as_ending_before_the_column() {
+    let mut rig = Rig::new(rig::LPW_MUX, "");
+    Muxed { strobe: (-300 * NS, -100 * NS), ..MUXED }.read().play(&mut rig);
+    let [line] = &rig.lines()[..] else { panic!("one mistake is one message") };
+    assert!(line.contains("timing.tCHQV: a read ended before RC# rose"), "{line}");
+}
+
+#[test]
 fn a_cycle_that_misses_a_limit_is_still_served() {
     rig::each(ST_MUX, "", |rig| {
         Muxed { strobe: (END - 40 * NS, END), ..MUXED }.write(0x90).play(rig);

@@ -14,15 +14,15 @@ fn a_clock_too_fast_for_the_notes_of_table_4_gives_wrong_data() {
         (x(6), 21.6, "burst.latency"),
         (x(7), 20.0, "burst.latency"),
         (x(7) | Y2, 18.0, "burst.latency"),
-        (x(8) | Y2, 17.858, "burst.clock"),
+        (x(8) | Y2, 17.857, "burst.clock"),
         (x(8) | DIVIDED, 10.0, "burst.latency"),
-        (x(8) | Y2 | DIVIDED, 8.93, "burst.clock"),
+        (x(8) | Y2 | DIVIDED, 8.929, "burst.clock"),
     ];
     for (latency, period, rule) in rows {
         let (found, mut bench) = burst_at("", latency | RISING | FOUR, period, 0, 32);
         assert_eq!(found, burst(latency | RISING | FOUR, 0, 32));
         bench.assert_quiet();
-        let (found, mut bench) = burst_at("", latency | RISING | FOUR, period - 0.002, 0, 32);
+        let (found, mut bench) = burst_at("", latency | RISING | FOUR, period - 0.001, 0, 32);
         assert_eq!(found, "-".repeat(32));
         bench.assert_reports(&[&format!("ERROR {rule}")]);
     }

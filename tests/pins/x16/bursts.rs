@@ -35,7 +35,9 @@ pub fn edges(
     count: u32,
     script: &[(u32, &str)],
 ) -> String {
-    let (active, idle, half) = (u8::from(rising), u8::from(!rising), period / 2.0);
+    let (active, idle) = (u8::from(rising), u8::from(!rising));
+    // Each half is whole picoseconds, though the period may be an odd number of them.
+    let half = (period * 500.0).round() / 1000.0;
     let mut found = String::new();
     for edge in 0..=count {
         bench.play(&format!("K={idle} +{half}"));
@@ -47,7 +49,7 @@ pub fn edges(
         }
         bench.play(&format!("K={active}"));
         script.iter().filter(|(at, _)| *at == edge).for_each(|(_, pins)| drop(bench.play(pins)));
-        bench.play(&format!("+{half}"));
+        bench.play(&format!("+{}", period - half));
     }
     found
 }

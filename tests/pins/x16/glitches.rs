@@ -71,7 +71,7 @@ fn an_address_may_settle_in_any_number_of_steps() {
     for steps in 1..40 {
         let mut bench = Bench::new(TG, "").filled();
         let skew: String = (1..=steps).map(|address| format!("+0.1 A={address:X} ")).collect();
-        let samples = bench.play(&format!("E=0 G=0 {skew} W=0 W=1 +70 ?"));
+        let samples = bench.play(&format!("E=0 G=0 {skew} +0.1 W=0 W=1 +70 ?"));
         assert_eq!(samples, [Some(pattern(steps))]);
         assert_eq!(bench.messages(), [""; 0], "{steps} steps");
     }

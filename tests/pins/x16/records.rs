@@ -1,6 +1,7 @@
-//! The trace and the summary hold what happened at the pins.
+//! The trace, the coverage and the summary hold what happened at the pins.
 
 use norsim::host::Bus;
+use serde_json::Value;
 
 use super::bench::*;
 use super::bursts::{FOUR, USUAL, Y2, burst_at};
@@ -60,6 +61,26 @@ fn a_command_is_told_with_the_state_that_it_met() {
     let expected =
         ["block_erase 20 idle true", "read_signature 90 busy false", "read_status 70 busy true"];
     assert_eq!(commands, expected);
+}
+
+#[test]
+fn lock_down_is_overridden_when_wp_lets_a_locked_down_block_change() {
+    // The confirmations after 60h, and how many of them override the lock-down.
+    let rows: [(&str, Words, u64); 4] = [
+        ("WP=1", &[0xD0, 0x01, 0x2F], 0),
+        ("WP=1", &[0x2F, 0x01], 0),
+        ("WP=1", &[0x2F, 0xD0, 0x01], 2),
+        ("WP=0", &[0x2F, 0xD0, 0x01], 0),
+    ];
+    for (pins, codes, hits) in rows {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("coverage.json");
+        let mut bench = Bench::tied(TG, &format!("coverage={}", path.display()), pins);
+        codes.iter().for_each(|&code| bench.command(0, &[0x60, code]));
+        drop(bench);
+        let file: Value = serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap();
+        assert_eq!(file["parts"][TG]["bins"]["lock.down.overridden"], hits, "{pins} {codes:X?}");
+    }
 }
 
 #[test]

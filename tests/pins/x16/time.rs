@@ -71,6 +71,22 @@ fn a_random_corner_lies_between_the_two_and_follows_the_seed() {
 }
 
 #[test]
+fn a_random_suspend_latency_is_not_bound_by_the_time_of_its_operation() {
+    let outlasts_half = |seed: u32| {
+        let mut bench = Bench::new(M58, &format!("corner=random,seed={seed}"));
+        let [duration, latency] = [PROGRAM, &[0xB0]].map(|words| {
+            launch(&mut bench, 0, words);
+            let start = bench.board().now();
+            bench.wait(600 * NS);
+            bench.chip().next_wake().unwrap() - start
+        });
+        assert!((US..=20 * US).contains(&latency), "{latency}");
+        latency > duration / 2
+    };
+    assert!((0..32).any(outlasts_half));
+}
+
+#[test]
 fn a_speed_up_leaves_2_us() {
     for (words, time) in [(ERASE, 1200 * US), (PROGRAM, 2 * US)] {
         let mut bench = Bench::new(M58, "speedup=1000");
