@@ -321,7 +321,7 @@ impl ParallelPort {
     /// Strobes that are low already have no edges to check.
     pub(super) fn wake(&mut self, pins: &Pins, die: &mut Die) {
         self.latch.follow(pins, false, die);
-        self.fresh_from_reset = self.bus.needs_edge_after_reset && die.now() > 0;
+        self.fresh_from_reset = self.bus.needs_edge_after_reset;
         if in_cycle(pins) && !pins.low(Pin::W_N) {
             self.begin_read(die);
             self.reader.excuse();

@@ -120,7 +120,7 @@ impl Sram {
     pub(super) fn set_supply(&mut self, supply_mv: u16, pins: &Pins, events: &mut Events) {
         let was_powered = self.is_powered();
         let retention = self.figures.retention;
-        if supply_mv < retention && self.supply_mv >= retention && events.now > 0 {
+        if supply_mv < retention && self.supply_mv >= retention {
             self.cells.forget();
         }
         self.supply_mv = supply_mv;
