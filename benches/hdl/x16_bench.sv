@@ -4,7 +4,9 @@ module x16_bench #(
     // 1: the ROM. 2: norsim.
     parameter int SOCKET = 2,
     // Continuous bursts of 32 words, in place of asynchronous reads.
-    parameter bit BURST  = 0
+    parameter bit BURST  = 0,
+    // A second chip, never selected, to show what one more costs in memory.
+    parameter bit SPARE  = 0
 );
   // 7-1-1-1, sequential, on the rising edge, continuous.
   localparam logic [16:0] BurstConfiguration = 17'h28C7;
@@ -38,20 +40,22 @@ module x16_bench #(
     );
   end else begin : g_norsim
     /* verilator lint_off PINCONNECTEMPTY */  // This host needs neither R nor STS.
-    norsim_m58lw064c #(
-        .IMAGE("image.bin")
-    ) u_flash (
-        .vdd_mv(16'd3300),
-        .rp_n(1'b1),
-        .vpen(1'b1),
-        .e_n(e_n && w_n),
-        .l_n(l_n && !configuring),
-        .k(BURST && clk),
-        .a({5'b0, configuring ? BurstConfiguration : a}),
-        .r(),
-        .sts(),
-        .*
-    );
+    for (genvar i = 0; i <= SPARE; i++) begin : g_chip
+      norsim_m58lw064c #(
+          .IMAGE("image.bin")
+      ) u_flash (
+          .vdd_mv(16'd3300),
+          .rp_n(1'b1),
+          .vpen(1'b1),
+          .e_n(e_n && w_n || i > 0),
+          .l_n(l_n && !configuring),
+          .k(BURST && clk),
+          .a({5'b0, configuring ? BurstConfiguration : a}),
+          .r(),
+          .sts(),
+          .*
+      );
+    end
   end
 
   initial begin

@@ -71,9 +71,10 @@ impl Workshop {
     }
 
     /// With Verilator's default optimization. `lpc_bench` is clocked from C++, without `--timing`.
-    pub fn verilator(&self, top: &str, parameters: &[&str]) -> Bench {
+    /// A setting is a parameter's value or a `+define+`.
+    pub fn verilator(&self, top: &str, settings: &[&str]) -> Bench {
         let out =
-            self.folder.join(format!("{top}-{}", parameters.concat().replace(['=', '\''], "")));
+            self.folder.join(format!("{top}-{}", settings.concat().replace(['=', '\'', '+'], "")));
         if self.built.borrow_mut().insert(out.clone()) {
             // The generated makefile does not relink when only the library has changed.
             let _ = fs::remove_file(out.join("Vbench"));
@@ -88,9 +89,10 @@ impl Workshop {
                 ]),
                 _ => verilator.args(["--binary", "--timing"]),
             };
+            let prefix = |setting: &str| if setting.starts_with('+') { "" } else { "-G" };
             verilator
                 .args(flags("verilator"))
-                .args(parameters.iter().map(|value| format!("-G{value}")));
+                .args(settings.iter().map(|setting| format!("{}{setting}", prefix(setting))));
             verilator
                 .args(["-j", "0", "-y", &source(""), "--prefix", "Vbench", "--Mdir"])
                 .arg(&out);

@@ -11,6 +11,7 @@ use measure::{Run, ratio};
 const EMPTY: &str = "SOCKET=0";
 const ROM: &str = "SOCKET=1";
 const NORSIM: &str = "SOCKET=2";
+const UNTIMED: &str = "+define+NORSIM_TIMING_OFF";
 
 type Row = (&'static str, &'static str, fn(&Workshop) -> f64);
 
@@ -19,7 +20,8 @@ const RATIOS: &[Row] = &[
     ("LPC reads, the ROM", "an empty socket", |w| against_empty(w, ROM)),
     ("LPC reads, norsim", "an empty socket", |w| against_empty(w, NORSIM)),
     ("LPC reads, every check on", "the ROM", |w| lpc_reads(w, "CHIPS=0", 8_000_000, "")),
-    ("LPC reads, timing=off", "the ROM", |w| lpc_reads(w, "CHIPS=0", 8_000_000, "timing=off")),
+    ("LPC reads, +norsim=timing=off", "the ROM", |w| lpc_reads(w, "CHIPS=0", 8_000_000, "timing=off")),
+    ("LPC reads, NORSIM_TIMING_OFF", "the ROM", |w| lpc_reads(w, UNTIMED, 8_000_000, "")),
     ("LPC reads on Icarus", "the ROM", icarus_reads),
     ("Idle bus", "an empty socket", idle_bus),
     ("M58LW064C asynchronous reads", "a ROM with its delays", |w| x16_reads(w, "BURST=1'b0")),
@@ -41,8 +43,8 @@ fn main() {
     }
 }
 
-fn lpc(workshop: &Workshop, socket: &str, chips: &str) -> Bench {
-    workshop.verilator("lpc_bench", &[socket, chips])
+fn lpc(workshop: &Workshop, socket: &str, setting: &str) -> Bench {
+    workshop.verilator("lpc_bench", &[socket, setting])
 }
 
 fn against_empty(workshop: &Workshop, socket: &str) -> f64 {
@@ -50,9 +52,9 @@ fn against_empty(workshop: &Workshop, socket: &str) -> f64 {
     ratio(&full.run(8_000_000).reading(workshop.bytes()), &empty.run(8_000_000))
 }
 
-fn lpc_reads(workshop: &Workshop, chips: &str, clocks: u64, options: &str) -> f64 {
+fn lpc_reads(workshop: &Workshop, setting: &str, clocks: u64, options: &str) -> f64 {
     let [chip, rom] = [NORSIM, ROM]
-        .map(|socket| lpc(workshop, socket, chips).run(clocks).reading(workshop.bytes()));
+        .map(|socket| lpc(workshop, socket, setting).run(clocks).reading(workshop.bytes()));
     ratio(&chip.with(format!("+norsim={options}")), &rom)
 }
 
@@ -93,16 +95,19 @@ fn memory(workshop: &Workshop) {
         "\nPeak memory with a violation in every clock: {short} KiB, and {long} KiB over ten times as many"
     );
 
-    let start = |image: &str| {
-        let run = workshop.verilator("x16_bench", &[NORSIM, "BURST=1'b0"]).run(0);
+    // The first chip of a run also brings in the library's code.
+    let start = |setting, image: &str| {
+        let run = workshop.verilator("x16_bench", &[NORSIM, setting]).run(0);
         run.with(format!("+norsim=image={image}")).once()
     };
-    let (blank, full) = (start(""), start(&workshop.image_of(8 << 20)));
     let bare = lpc(workshop, EMPTY, "CHIPS=0").run(0).once();
-    for (name, run) in [("blank", blank), ("with an 8 MiB image", full)] {
-        let (kib, ms) = (run.peak_kib - bare.peak_kib, run.seconds * 1e3);
+    for (name, image) in [("blank", ""), ("with an 8 MiB image", &workshop.image_of(8 << 20))] {
+        let (one, two) = (start("BURST=1'b0", image), start("SPARE=1'b1", image));
         println!(
-            "M58LW064C {name}: {kib} KiB over a bench without it, and {ms:.1} ms for the whole process"
+            "M58LW064C {name}: {} KiB for the first, {} KiB for the next; {:.1} ms for a process with one",
+            one.peak_kib - bare.peak_kib,
+            two.peak_kib - one.peak_kib,
+            one.seconds * 1e3
         );
     }
 }
