@@ -1,0 +1,131 @@
+//! What the ports are shown of the pins.
+//!
+//! When the window revises its latest steps, the chip is taken back to a checkpoint and shown
+//! the corrected history. The ports thus only ever see whole, clean transitions.
+
+use super::DqBus;
+use super::edges::Edges;
+use crate::bus::Die;
+use crate::pins::{Pin, Pins};
+use crate::report::{rule, violate};
+use crate::time::{LONG_AGO, Span};
+
+impl DqBus {
+    /// The pins as the ports are to see them, if that is any news to them.
+    #[inline]
+    pub(super) fn news(&mut self, pins: &Pins, driven: u16, die: &Die) -> Option<Pins> {
+        let clock = Pin::CLK.mask();
+        if let Some((time, level)) = self.idle_edge.take()
+            && time < die.now()
+        {
+            self.seen = self.seen.merged(&level, clock);
+        }
+        let watched = self.watched & !u64::from(driven);
+        let changed = pins.changes(&self.seen) & watched;
+        match die.flash.burst_configuration() {
+            None if changed & !clock == 0 => self.seen = self.seen.merged(pins, clock),
+            Some(_) if changed == 0 => {}
+            // The other edge of K means nothing, unless it revises an active one.
+            Some(configuration)
+                if changed == clock
+                    && pins.known(Pin::CLK)
+                    && pins.high(Pin::CLK) != configuration.rising_edge()
+                    && self.window.steps().is_empty()
+                    && !self.counts_clocks =>
+            {
+                self.idle_edge = Some((die.now(), *pins));
+            }
+            _ => return Some(self.seen.merged(pins, watched)),
+        }
+        None
+    }
+
+    /// Shows the ports these pins, revising the open steps if need be.
+    #[inline(never)]
+    pub(super) fn show(&mut self, pins: Pins, die: &mut Die) {
+        let now = die.now();
+        // Counted time stands still as K falls, which must not make a glitch of its rise.
+        let half_clock = self.counts_clocks && self.seen.high(Pin::CLK) && !pins.high(Pin::CLK);
+        if half_clock || !self.window.has_room_at(now) {
+            self.close_window(die);
+        }
+        if self.window.steps().is_empty() {
+            self.checkpoint(die);
+        }
+        if self.window.push(now, pins) {
+            self.replay(die);
+        } else {
+            self.apply(pins, die);
+        }
+    }
+
+    fn checkpoint(&mut self, die: &mut Die) {
+        (self.saved, self.window.before) = (self.port, self.seen);
+        die.flash.checkpoint();
+        die.timing.checkpoint();
+        die.events.checkpoint();
+        if let Some(sram) = &mut self.sram {
+            sram.checkpoint();
+        }
+    }
+
+    #[inline(never)]
+    fn replay(&mut self, die: &mut Die) {
+        (self.port, self.seen) = (self.saved, self.window.before);
+        die.flash.rewind(self.window.steps()[0].time);
+        die.timing.rewind();
+        die.events.rewind();
+        if let Some(sram) = &mut self.sram {
+            sram.rewind();
+        }
+        for index in 0..self.window.steps().len() {
+            let step = self.window.steps()[index];
+            die.events.now = step.time;
+            if let Some((pin, width)) = step.filtered {
+                let (width, limit) = (Span(width), Span(self.window.filter.width));
+                violate!(
+                    die.events,
+                    rule::PIN_GLITCH,
+                    "a {width} pulse on {pin} is under {limit}, and was ignored"
+                );
+            }
+            self.apply(step.pins, die);
+        }
+    }
+
+    #[inline(always)]
+    fn apply(&mut self, pins: Pins, die: &mut Die) {
+        let edges = Edges::new(std::mem::replace(&mut self.seen, pins), pins);
+        self.port.take(&edges, die);
+        if let Some(sram) = &mut self.sram {
+            sram.take(&edges, die);
+        }
+    }
+
+    /// Makes the open steps final. Anything else that changes the chip must do this first.
+    #[inline]
+    pub(crate) fn settle(&mut self, die: &mut Die) {
+        self.close_window(die);
+        self.flags.1 = LONG_AGO;
+    }
+
+    #[inline]
+    pub(super) fn close_window(&mut self, die: &mut Die) {
+        self.window.clear();
+        die.events.release();
+    }
+
+    #[inline]
+    pub(super) fn close_old_window(&mut self, die: &mut Die) {
+        if die.now() > self.window.open_until() {
+            self.close_window(die);
+        }
+    }
+
+    #[inline(never)]
+    pub(super) fn show_any_news(&mut self, pins: &Pins, driven: u16, die: &mut Die) {
+        if let Some(news) = self.news(pins, driven, die) {
+            self.show(news, die);
+        }
+    }
+}
