@@ -1,4 +1,4 @@
-// What `clock_loop.cpp` does, for Icarus.
+// What `clock_loop.cpp` does, for Icarus and for Verilator with --timing.
 `timescale 1ps / 1ps
 module lpc_bench_tb #(
     parameter int SOCKET = 2

@@ -22,6 +22,7 @@ const RATIOS: &[Row] = &[
     ("LPC reads, every check on", "the ROM", |w| lpc_reads(w, "CHIPS=0", 8_000_000, "")),
     ("LPC reads, +norsim=timing=off", "the ROM", |w| lpc_reads(w, "CHIPS=0", 8_000_000, "timing=off")),
     ("LPC reads, NORSIM_TIMING_OFF", "the ROM", |w| lpc_reads(w, UNTIMED, 8_000_000, "")),
+    ("LPC reads under --timing", "the ROM", timing_reads),
     ("LPC reads on Icarus", "the ROM", icarus_reads),
     ("Idle bus", "an empty socket", idle_bus),
     ("M58LW064C asynchronous reads", "a ROM with its delays", |w| x16_reads(w, "BURST=1'b0")),
@@ -56,6 +57,13 @@ fn lpc_reads(workshop: &Workshop, setting: &str, clocks: u64, options: &str) -> 
     let [chip, rom] = [NORSIM, ROM]
         .map(|socket| lpc(workshop, socket, setting).run(clocks).reading(workshop.bytes()));
     ratio(&chip.with(format!("+norsim={options}")), &rom)
+}
+
+fn timing_reads(workshop: &Workshop) -> f64 {
+    let [chip, rom] = [NORSIM, ROM].map(|socket| {
+        workshop.verilator("lpc_bench_tb", &[socket]).run(3_000_000).reading(workshop.bytes())
+    });
+    ratio(&chip, &rom)
 }
 
 fn icarus_reads(workshop: &Workshop) -> f64 {
