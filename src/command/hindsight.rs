@@ -1,8 +1,8 @@
 //! For replaying a recording, which may know better than the model what the cells hold and when an
 //! operation ended.
 
-use super::{Flash, Mode, status};
-use crate::part::Protection;
+use super::{Flash, Mode};
+use crate::part::{Protection, status};
 use crate::report::Events;
 use crate::time::{NEVER, Ps};
 

@@ -2,8 +2,8 @@
 
 use super::launch::{Needs, Request};
 use super::work::Page;
-use super::{BurstConfiguration, Flash, Mode, Pending, Wrote, status};
-use crate::part::{Activity, Command, Intel, Protection};
+use super::{Flash, Mode, Pending, Wrote};
+use crate::part::{Activity, BurstConfiguration, Command, Intel, Protection, status};
 use crate::report::{Events, Feature, What, rule, violate};
 
 pub(super) const CONFIRM: u8 = 0xD0;

@@ -2,8 +2,8 @@
 
 use super::controller::Operation;
 use super::work::{Page, Work};
-use super::{Flash, Wrote, status};
-use crate::part::{Block, CommandSet, Duration, EraseTime, Mark, Protection, Vpp};
+use super::{Flash, Wrote};
+use crate::part::{Block, CommandSet, Duration, EraseTime, Mark, Protection, Vpp, status};
 use crate::report::{Events, Job, Stage, What, rule, violate};
 use crate::time::{NEVER, Ps, US};
 

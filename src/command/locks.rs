@@ -1,9 +1,9 @@
 //! Block protection, in its three schemes: lock registers, non-volatile bits and instant locks.
 
 use super::launch::Request;
-use super::lock::{LOCK_DOWN, READ_LOCK, WRITE_LOCK};
 use super::work::Work;
 use super::{Flash, Wrote};
+use crate::part::lock::{LOCK_DOWN, READ_LOCK, WRITE_LOCK};
 use crate::part::{Block, Part, Protection};
 use crate::report::{Events, Feature, Job, What, rule, violate};
 

@@ -2,7 +2,6 @@
 //! protection register. Addresses are bus addresses: bytes, or words on the x16 parts.
 
 mod buffer;
-mod burst_configuration;
 mod controller;
 mod fault;
 #[cfg(feature = "cli")]
@@ -15,7 +14,6 @@ mod otp;
 mod read;
 mod work;
 
-pub(crate) use burst_configuration::{BurstConfiguration, Slot};
 pub use fault::Fault;
 #[cfg(feature = "cli")]
 pub(crate) use hindsight::Source;
@@ -23,35 +21,15 @@ pub(crate) use launch::{Corner, Guards, Pace, VppLevel};
 pub(crate) use read::Mode;
 
 use crate::array::Array;
-use crate::part::{Activity, Command, CommandSet, MAX_BLOCKS, Part, Protection};
+use crate::part::{
+    Activity, BurstConfiguration, Command, CommandSet, MAX_BLOCKS, Part, Protection, status,
+};
 use crate::random::{Random, Stream};
 use crate::report::{Events, What};
 use crate::time::{LONG_AGO, NEVER, Ps};
 use controller::Operation;
 use otp::Otp;
 use work::Page;
-
-/// The bits of the status register.
-pub(crate) mod status {
-    pub const READY: u8 = 1 << 7;
-    pub const ERASE_SUSPENDED: u8 = 1 << 6;
-    pub const ERASE_ERROR: u8 = 1 << 5;
-    pub const PROGRAM_ERROR: u8 = 1 << 4;
-    pub const VPP_ERROR: u8 = 1 << 3;
-    pub const PROGRAM_SUSPENDED: u8 = 1 << 2;
-    pub const PROTECTED: u8 = 1 << 1;
-    pub const SEQUENCE_ERROR: u8 = ERASE_ERROR | PROGRAM_ERROR;
-}
-
-/// The bits of a lock register, and of the lock status in signature mode.
-pub(crate) mod lock {
-    pub const WRITE_LOCK: u8 = 1 << 0;
-    pub const LOCK_DOWN: u8 = 1 << 1;
-    pub const READ_LOCK: u8 = 1 << 2;
-}
-
-/// The burst configuration register after reset: asynchronous reads.
-const ASYNCHRONOUS: u16 = 1 << 15;
 
 #[derive(Debug)]
 pub(crate) struct Flash {
@@ -156,7 +134,7 @@ impl State {
             suspended_program: None,
             suspended_erase: None,
             owes_read_array: false,
-            burst_configuration: ASYNCHRONOUS,
+            burst_configuration: BurstConfiguration::ASYNCHRONOUS,
             sts_configuration: 0,
             ended: (LONG_AGO, 0),
             settled_at: LONG_AGO,

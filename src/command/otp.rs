@@ -2,8 +2,8 @@
 
 use super::launch::Request;
 use super::work::Work;
-use super::{Flash, Wrote, status};
-use crate::part::{Block, Part};
+use super::{Flash, Wrote};
+use crate::part::{Block, Part, status};
 use crate::random::{Random, Stream};
 use crate::report::{Events, Job, rule, violate};
 

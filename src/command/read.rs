@@ -3,8 +3,8 @@
 //! An asynchronous bus shows data for addresses that merely pass by, so looking ([`Flash::peek`])
 //! is apart from the consequences of having read ([`Flash::note_read`]).
 
-use super::{Flash, status};
-use crate::part::{CommandSet, Protection};
+use super::Flash;
+use crate::part::{CommandSet, Protection, status};
 use crate::pins::Drive;
 use crate::report::{Events, rule, violate};
 use crate::time::Ps;

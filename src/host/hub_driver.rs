@@ -3,8 +3,7 @@
 use super::{Bus, DriverError};
 use crate::Part;
 use crate::bus::lpc::{ARRAY_SELECT, LOCK_REGISTER};
-use crate::command::status;
-use crate::part::{CommandSet, Duration, Jedec};
+use crate::part::{CommandSet, Duration, Jedec, status};
 
 const TOGGLE_BIT: u8 = 1 << 6;
 const ERRORS: u8 = status::SEQUENCE_ERROR | status::VPP_ERROR | status::PROTECTED;

@@ -2,8 +2,7 @@
 
 use super::{Board, Bus};
 use crate::Pin;
-use crate::command::BurstConfiguration;
-use crate::part::Pinout;
+use crate::part::{BurstConfiguration, Pinout};
 
 // Times in picoseconds, long enough for the slowest part.
 const ACCESS: u64 = 120_000;

@@ -1,7 +1,5 @@
 //! The fields of the burst configuration register.
 
-use super::ASYNCHRONOUS;
-
 /// A continuous burst waits once if it does not begin on a boundary of so many words.
 const BOUNDARY: u32 = 4;
 
@@ -19,13 +17,15 @@ pub(crate) enum Slot {
 pub(crate) struct BurstConfiguration(pub u16);
 
 impl BurstConfiguration {
+    /// M15, and the value after reset.
+    pub(crate) const ASYNCHRONOUS: u16 = 1 << 15;
     /// M14 and M5-M3.
-    pub(super) const RESERVED_BITS: u16 = 0b0100_0000_0011_1000;
+    pub(crate) const RESERVED_BITS: u16 = 0b0100_0000_0011_1000;
 
     /// The register's value, if it selects synchronous reads.
     #[inline]
     pub(crate) fn of(register: u16) -> Option<BurstConfiguration> {
-        (register & ASYNCHRONOUS == 0).then_some(BurstConfiguration(register))
+        (register & Self::ASYNCHRONOUS == 0).then_some(BurstConfiguration(register))
     }
 
     fn bit(self, number: u32) -> bool {

@@ -6,21 +6,25 @@ mod m50flw040;
 mod m50lpw116;
 mod m58lw064c;
 
+mod burst_configuration;
 mod commands;
 mod geometry;
 mod limits;
 mod pinout;
+mod registers;
 #[cfg(test)]
 mod sibling;
 
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
+pub(crate) use burst_configuration::{BurstConfiguration, Slot};
 pub(crate) use commands::*;
 pub use geometry::Block;
 pub(crate) use geometry::{MAX_BLOCKS, Numbering, Region};
 pub(crate) use limits::{Access, Limit, Mark, limits};
 pub(crate) use pinout::*;
+pub(crate) use registers::{lock, status};
 
 use crate::Error;
 use crate::time::Ps;

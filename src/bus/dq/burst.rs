@@ -2,8 +2,8 @@
 
 use super::read::{Reader, tell};
 use crate::bus::Die;
-use crate::command::{BurstConfiguration, Mode, Slot};
-use crate::part::{self, Mark};
+use crate::command::Mode;
+use crate::part::{self, BurstConfiguration, Mark, Slot};
 use crate::pins::Drive;
 use crate::report::{CycleEnd, CycleKind, What, rule, violate};
 use crate::time::{LONG_AGO, NEVER, Ps, Span};

@@ -3,8 +3,10 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
-use crate::command::{BurstConfiguration, lock, status};
-use crate::part::{Command, CommandSet, Hub, Parallel, Part, Pinout, Protection, Vpp};
+use crate::part::{
+    BurstConfiguration, Command, CommandSet, Hub, Parallel, Part, Pinout, Protection, Vpp, lock,
+    status,
+};
 use crate::report::{Cycle, CycleEnd, CycleKind, Feature, Job, Stage, What};
 
 /// Something that a design may or may not have done. Its name in a file is its text.

@@ -1,6 +1,5 @@
 //! Follows the commands on a bus just far enough to know what reads show, with no part in mind.
-
-use crate::command::BurstConfiguration;
+use crate::part::BurstConfiguration;
 
 #[derive(Default)]
 pub(in crate::wave) struct Commands {

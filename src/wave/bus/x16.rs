@@ -2,8 +2,7 @@
 
 use super::port::{Access, Port};
 use super::{Commands, Step};
-use crate::command::{BurstConfiguration, Slot};
-use crate::part::{Part, Pinout};
+use crate::part::{BurstConfiguration, Part, Pinout, Slot};
 use crate::pins::Pin;
 use crate::report::CycleKind;
 use crate::time::Ps;

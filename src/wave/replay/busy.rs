@@ -5,8 +5,7 @@
 
 use crate::bus::lpc::ARRAY_SELECT;
 use crate::chip::Model;
-use crate::command::status;
-use crate::part::{Activity, CommandSet, Part, Pinout};
+use crate::part::{Activity, CommandSet, Part, Pinout, status};
 use crate::pins::{Pin, Pins};
 use crate::report::{Cycle, CycleKind, Stage};
 use crate::time::Ps;

@@ -2,8 +2,8 @@
 
 use super::Replay;
 use crate::bus::lpc::{ARRAY_SELECT, layout};
-use crate::command::{Source, status};
-use crate::part::{CommandSet, Hub, Pinout};
+use crate::command::Source;
+use crate::part::{CommandSet, Hub, Pinout, status};
 use crate::report::{Cycle, CycleEnd, CycleKind};
 use crate::wave::finding::{Finding, Seen};
 
