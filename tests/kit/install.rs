@@ -22,7 +22,8 @@ fn with_the_kit(installation: Run, script: &str) -> Run {
 #[test]
 fn from_the_tarball() {
     let unpacked = shell(r#"tar -xf "$("$ROOT/scripts/dist" .)"; mv norsim-*-linux kit"#);
-    for file in ["README.md", "LICENSE-MIT", "LICENSE-APACHE", "docs/install.md"] {
+    for file in ["README.md", "LICENSE-MIT", "LICENSE-APACHE", "docs/install.md", "examples/c/run"]
+    {
         assert!(unpacked.file("kit/share/doc/norsim").join(file).is_file(), "{}", unpacked.output);
     }
     let run = with_the_kit(unpacked, BOTH_SIMULATORS).fetches(2);
