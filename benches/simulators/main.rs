@@ -23,7 +23,8 @@ const RATIOS: &[Row] = &[
     ("LPC reads, +norsim=timing=off", "the ROM", |w| lpc_reads(w, "CHIPS=0", 8_000_000, "timing=off")),
     ("LPC reads, NORSIM_TIMING_OFF", "the ROM", |w| lpc_reads(w, UNTIMED, 8_000_000, "")),
     ("LPC reads under --timing", "the ROM", timing_reads),
-    ("LPC reads on Icarus", "the ROM", icarus_reads),
+    ("LPC reads on Icarus", "the ROM", |w| icarus_reads(w, "")),
+    ("LPC reads on Icarus, signals=off", "the ROM", |w| icarus_reads(w, "signals=off")),
     ("Idle bus", "an empty socket", idle_bus),
     ("M58LW064C asynchronous reads", "a ROM with its delays", |w| x16_reads(w, "BURST=1'b0")),
     ("M58LW064C burst reads", "a ROM with its delays", |w| x16_reads(w, "BURST=1'b1")),
@@ -35,9 +36,9 @@ fn main() {
     let word = std::env::args().skip(1).find(|argument| !argument.starts_with('-'));
     let wanted = |name: &str| word.as_ref().is_none_or(|word| name.contains(word));
     let workshop = Workshop::new();
-    println!("{:<32}{:<24}run time, median of {} pairs", "Workload", "Against", measure::PAIRS);
+    println!("{:<36}{:<24}run time, median of {} pairs", "Workload", "Against", measure::PAIRS);
     for (name, against, measure) in RATIOS.iter().filter(|row| wanted(row.0)) {
-        println!("{name:<32}{against:<24}{:.2}", measure(&workshop));
+        println!("{name:<36}{against:<24}{:.2}", measure(&workshop));
     }
     if wanted("memory") {
         memory(&workshop);
@@ -66,11 +67,11 @@ fn timing_reads(workshop: &Workshop) -> f64 {
     ratio(&chip, &rom)
 }
 
-fn icarus_reads(workshop: &Workshop) -> f64 {
+fn icarus_reads(workshop: &Workshop, options: &str) -> f64 {
     let [chip, rom] = [NORSIM, ROM].map(|socket| {
         workshop.icarus("lpc_bench_tb", socket).run(150_000).reading(workshop.bytes())
     });
-    ratio(&chip, &rom)
+    ratio(&chip.with(format!("+norsim={options}")), &rom)
 }
 
 fn idle_bus(workshop: &Workshop) -> f64 {
