@@ -170,7 +170,7 @@ impl Model {
 
     /// Brings the chip up to `time` with no change of pins, for a look behind them.
     pub(crate) fn catch_up(&mut self, time: Ps) {
-        if self.settings.clock_period.is_none() && time > self.die.now() {
+        if time > self.die.now() && self.timebase.pass_time() {
             self.advance_to(time);
         }
         self.settle();
