@@ -22,6 +22,7 @@ struct Beat {
 struct Watch {
   uint32_t alert;
   uint32_t bus;
+  uint32_t bus_at_edge;
   const QData* ticks;
   QData rose_at;
   QData high;
@@ -104,6 +105,7 @@ NORSIM_INLINE QData edge(Watch* watch, uint8_t id) {
     const bool dozes = watch->at == kIdle && watch->bus & kFrameHigh;
     if (!dozes && !coast(watch, watch->bus)) return norsim_clocked_decide(watch, id);
     watch->rose_at = now;
+    watch->bus_at_edge = watch->bus;
     watch->alert = kClockHigh;
     if (dozes) return kReleased;
   }

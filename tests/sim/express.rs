@@ -31,7 +31,7 @@ fn shares_a_watch_among(bench: &str, chips: usize) {
 
 /// The bench itself compares LAD in every clock.
 fn counts_agree(run: Run) -> Run {
-    let run = run.passes();
+    let run = run.passes().never_prints("sim.time_stands_still");
     for id in 0..PAIRS {
         let [lpc, hub] = ["lpc", "hub"].map(|chip| {
             let (_, rest) = run.output.split_once(&format!("[{id}].u_{chip} summary")).unwrap();
@@ -42,26 +42,32 @@ fn counts_agree(run: Run) -> Run {
     run
 }
 
+fn traces_agree(run: &Run, bench: &str) {
+    for id in 0..PAIRS {
+        let [lpc, hub] = ["lpc", "hub"].map(|chip| {
+            let trace = run.file(&format!("{bench}_tb.u_board.g_pair[{id}].u_{chip}.jsonl"));
+            // What is only noted between two edges is told at the second.
+            let mut lines: Vec<_> =
+                fs::read_to_string(trace).unwrap().lines().map(str::to_owned).collect();
+            lines.sort();
+            lines
+        });
+        assert_eq!(lpc.iter().zip(&hub).find(|(a, b)| a != b), None);
+        assert_eq!(lpc.len(), hub.len());
+    }
+}
+
 fn drives_and_reports_as_plain_steps_do(bench: &str) {
     for simulator in VERILATORS {
         // A chip that has nobody to tell takes further short cuts.
         counts_agree(run(simulator, bench, ""));
-        let run = counts_agree(run(simulator, bench, "trace=%m.jsonl"));
-        for id in 0..PAIRS {
-            let [lpc, hub] = ["lpc", "hub"].map(|chip| {
-                let trace = run.file(&format!("{bench}_tb.u_board.g_pair[{id}].u_{chip}.jsonl"));
-                // What is only noted between two edges is told at the second.
-                let mut lines: Vec<_> =
-                    fs::read_to_string(trace).unwrap().lines().map(str::to_owned).collect();
-                lines.sort();
-                lines
-            });
-            assert_eq!(lpc.iter().zip(&hub).find(|(a, b)| a != b), None, "{simulator}");
-            assert_eq!(lpc.len(), hub.len());
+        for options in ["trace=%m.jsonl", "trace=%m.jsonl,signals=on"] {
+            let run = counts_agree(run(simulator, bench, options));
+            traces_agree(&run, bench);
+            ["tCYC", "tHIGH", "tLOW", "tFLCH", "tCHFH", "tAVCH", "tPHFL", "contention"]
+                .into_iter()
+                .fold(run, Run::prints);
         }
-        ["tCYC", "tHIGH", "tLOW", "tFLCH", "tCHFH", "tAVCH", "tPHFL", "contention"]
-            .into_iter()
-            .fold(run, Run::prints);
     }
 }
 

@@ -3,7 +3,7 @@
 use super::seats::{Seat, ids};
 use super::watch::{Alert, NO_SCORE, Watch};
 use crate::bus::Die;
-use crate::bus::lpc::{Cursor, Edge, Target};
+use crate::bus::lpc::{Cursor, Edge, FRAME_HIGH, Target};
 use crate::ffi::socket::{Socket, guarded};
 use crate::time::{NEVER, Ps};
 use crate::{Outputs, Pins};
@@ -31,8 +31,8 @@ impl Watch {
         self.margins.is_some()
     }
 
-    /// If a rising edge is within the margins, returns when the bus took the levels that it
-    /// samples, and from then on expects others like it.
+    /// If a rising edge is within the margins, returns when LFRAME# changed if it has since the
+    /// last, and from then on expects others like it.
     #[inline]
     pub(super) fn vouch(&mut self, now: Ps) -> Option<Ps> {
         let (rose_at, changed_at) = (self.rose_at, self.change.map_or(self.rose_at, |(at, _)| at));
@@ -41,34 +41,34 @@ impl Watch {
         (is_allowed && now < self.deadline).then(|| {
             // While an operation runs, every edge must look at the time.
             self.period = if self.deadline == NEVER { now - rose_at } else { NEVER };
-            self.change = None;
-            changed_at
+            let is_of_frame = |(_, from): &(Ps, u32)| (from ^ self.bus) as u8 & FRAME_HIGH != 0;
+            self.change.take().filter(is_of_frame).map_or(rose_at, |(at, _)| at)
         })
     }
 
     /// Gives an edge to the chips that it concerns, and answers the one with this ID.
     #[inline]
-    pub(super) fn express_edge(&mut self, now: Ps, changed_at: Ps, id: u8) -> u64 {
-        (self.rose_at, self.alert) = (now, Alert::ClockHigh);
+    pub(super) fn express_edge(&mut self, now: Ps, frame_changed: Ps, id: u8) -> u64 {
+        (self.rose_at, self.bus_at_edge, self.alert) = (now, self.bus, Alert::ClockHigh);
         match self.lender {
             Some(lender) if !self.frames() || self.seats.taken.is_power_of_two() => {
-                self.clock_lender(lender.socket(), changed_at, id)
+                self.clock_lender(lender.socket(), frame_changed, id)
             }
-            _ => self.clock_each(changed_at, id),
+            _ => self.clock_each(frame_changed, id),
         }
     }
 
     #[inline]
-    fn edge(&self, changed_at: Ps) -> Edge {
-        Edge { now: self.rose_at, bus: self.bus as u8, changed_at }
+    fn edge(&self, frame_changed: Ps) -> Edge {
+        Edge { now: self.rose_at, bus: self.bus as u8, frame_changed }
     }
 
     // The next two are `extern "C"`, and so cannot unwind, which lets a caller end in a plain jump.
 
     #[inline(never)]
-    extern "C" fn clock_lender(&mut self, socket: &mut Socket, changed_at: Ps, id: u8) -> u64 {
+    extern "C" fn clock_lender(&mut self, socket: &mut Socket, frame_changed: Ps, id: u8) -> u64 {
         guarded(|| {
-            let (edge, lead) = (self.edge(changed_at), self.lead as usize % 16);
+            let (edge, lead) = (self.edge(frame_changed), self.lead as usize % 16);
             if let Some((target, die, pins)) = socket.chip.model.express() {
                 target.take_back(self.cursor, Outputs(self.outputs[lead]));
                 if !target.skim_start(edge, die) {
@@ -82,10 +82,10 @@ impl Watch {
     }
 
     #[inline(never)]
-    extern "C" fn clock_each(&mut self, changed_at: Ps, id: u8) -> u64 {
+    extern "C" fn clock_each(&mut self, frame_changed: Ps, id: u8) -> u64 {
         guarded(|| {
             self.take_score_back();
-            let (edge, mut awake) = (self.edge(changed_at), 0);
+            let (edge, mut awake) = (self.edge(frame_changed), 0);
             for id in ids(if self.frames() { self.seats.taken } else { self.awake }) {
                 let Some(socket) = self.seats.get(id).map(Seat::socket) else { continue };
                 let Some((target, die, pins)) = socket.chip.model.express() else { continue };
@@ -96,7 +96,7 @@ impl Watch {
                     self.mind(socket);
                 }
             }
-            self.set_awake(awake);
+            self.set_awake(awake, if self.frames() { 0 } else { awake });
             self.lend_score();
             self.answer(id)
         })

@@ -14,12 +14,12 @@ impl Watch {
         }
         self.take_score_back();
         self.ticks = &NO_TICKS;
-        let change = self.change.take();
         for (_, socket) in self.seats.sockets() {
-            let settled = change.map_or(self.bus, |(_, settled)| settled);
-            let pins = *socket.chip.model.pins().set(BUS, settled);
+            let pins = *socket.chip.model.pins().set(BUS, self.bus_at_edge);
             socket.chip.model.resume(self.rose_at, pins);
         }
+        let change = self.change.take();
+        self.step(self.rose_at, BUS, change.map_or(self.bus, |(_, settled)| settled));
         let fell_at = (self.alert == Alert::ClockLow).then(|| self.rose_at + self.high);
         let mut noted = [(change.map(|(at, _)| at), BUS, self.bus), (fell_at, Pin::CLK, 0)];
         noted.sort_by_key(|(time, ..)| *time);
@@ -67,8 +67,10 @@ impl Watch {
             self.deadline = self.deadline.min(model.die.flash.deadline());
             awake |= u16::from(model.express().is_some_and(|(target, ..)| !target.is_idle())) << id;
         }
-        (self.rose_at, self.margins, self.is_stepped_high) = (now, margins, clock);
-        self.set_awake(awake);
+        (self.rose_at, self.bus_at_edge) = (now, self.bus);
+        (self.margins, self.is_stepped_high) = (margins, clock);
+        // The bus is no guide to what was sampled, as it may have changed in this time step.
+        self.set_awake(awake, awake);
         self.set_alert(released);
         if margins.is_some() {
             self.lend_score();

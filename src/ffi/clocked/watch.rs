@@ -35,6 +35,8 @@ pub(in crate::ffi) struct Watch {
     pub(super) alert: Alert,
     /// The latest levels of LFRAME# and LAD.
     pub(super) bus: u32,
+    /// Those that the last rising edge found.
+    pub(super) bus_at_edge: u32,
     /// The time, while there are margins and the context counts picoseconds; else [`NO_TICKS`].
     pub(super) ticks: *const Ps,
     pub(super) rose_at: Ps,
@@ -54,7 +56,7 @@ pub(in crate::ffi) struct Watch {
     pub(super) seats: Seats,
     /// The chip whose score the shim has.
     pub(super) lender: Option<Seat>,
-    /// The chips that were in a cycle when last asked, and those of them that were past its START.
+    /// The chips that were in a cycle when last asked, and those that may be past its START.
     pub(super) awake: u16,
     pub(super) engaged: u16,
 
@@ -79,6 +81,7 @@ impl Watch {
             // So that the shim tells of the first levels.
             alert: Alert::Reset,
             bus: BUS.extract(u64::MAX),
+            bus_at_edge: BUS.extract(u64::MAX),
             ticks: &NO_TICKS,
             rose_at: 0,
             high: NEVER,
@@ -122,8 +125,7 @@ impl Watch {
 
     /// After an edge. A chip drives only once it is engaged, and lets go as that ends.
     #[inline]
-    pub(super) fn set_awake(&mut self, awake: u16) {
-        let engaged = if self.frames() { 0 } else { awake };
+    pub(super) fn set_awake(&mut self, awake: u16, engaged: u16) {
         self.due = if self.has_boot_chip() { (self.engaged | engaged).into() } else { u32::MAX };
         (self.awake, self.engaged) = (awake, engaged);
     }

@@ -111,6 +111,8 @@ module express_board #(
       left = left - 1;
       high = draw(100) == 0 ? 9_000 + 1000 * draw(12) : 15_000;
       low = draw(100) == 0 ? 9_000 + 1000 * draw(12) : 15_000;
+      // So short a clock breaks the set-up time of pins that changed at its first edge.
+      if (draw(300) == 0) {high, low} = {32'd2_000, 32'd2_000};
       if (draw(30) == 0) change = draw(4) != 0 ? 0 : 6_000;
       if (draw(100) == 0) change = 500 * draw(60);
       if (change < DELAY) change = DELAY;
@@ -124,12 +126,18 @@ module express_board #(
       if (draw(500) == 0) look();
       #(low - low / 2) {clk, own_clk} = '1;
       if (draw(500) == 0) look();
+      if (draw(10) == 0 && DELAY == 0) lframe_n = pins[5];
       if (change > 0 && change < high) #(change);
       if (change < high) {lframe_n, host_drives, host_lad} = pins;
       #(change < high ? high - change : high) {clk, own_clk} = '0;
       if (spent > 0) #(spent);
       if (change >= high) {lframe_n, host_drives, host_lad} = pins;
       if (change > 6_000) change = 0;
+    end
+    // Each look moves the chips' time on before their pins can.
+    repeat (40) begin
+      #15_000 {clk, own_clk} = ~{clk, own_clk};
+      look();
     end
     #100_000 {clk, own_clk} = '1;
     #15_000 finish_bench();

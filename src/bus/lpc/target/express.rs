@@ -15,9 +15,10 @@ pub(crate) const BUS: Pin = Pin::LAD.slice(0, 5);
 #[derive(Clone, Copy)]
 pub(crate) struct Edge {
     pub now: Ps,
-    /// The levels of [`BUS`], and when it took them.
+    /// The levels of [`BUS`].
     pub bus: u8,
-    pub changed_at: Ps,
+    /// When LFRAME# changed, if it has since the last edge.
+    pub frame_changed: Ps,
 }
 
 impl Target {
@@ -44,17 +45,18 @@ impl Target {
     pub(crate) fn clock_in_time(&mut self, edge: Edge, pins: &Pins, die: &mut Die) -> Outputs {
         die.events.now = edge.now;
         let mut pins = *pins;
-        self.clock(&Sample::in_time(*pins.set(BUS, edge.bus), edge.changed_at), die);
+        self.clock(&Sample::in_time(*pins.set(BUS, edge.bus), edge.frame_changed), die);
         self.outputs
     }
 
     /// Takes a START that ends no cycle and breaks no rule. Returns whether the edge is one.
     #[inline]
     pub(crate) fn skim_start(&mut self, edge: Edge, die: &mut Die) -> bool {
-        let Edge { now, bus, changed_at } = edge;
-        let is_plain = self.at == IDLE && bus & FRAME_HIGH == 0 && changed_at >= self.recovered_at;
+        let Edge { now, bus, frame_changed } = edge;
+        let is_plain =
+            self.at == IDLE && bus & FRAME_HIGH == 0 && frame_changed >= self.recovered_at;
         if is_plain {
-            die.timing.stamp(Mark::FrameLow, changed_at);
+            die.timing.stamp(Mark::FrameLow, frame_changed);
             self.begin(Some(bus), now);
         }
         is_plain
