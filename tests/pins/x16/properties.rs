@@ -71,7 +71,7 @@ fn no_sequence_panics_or_changes_a_protected_cell() {
         let mut bench = Bench::tied(part, &format!("speedup=1e6,{options}"), pins).filled();
         if part == BG {
             bench.command(0x80, &[0xC0, 0xFFFB]);
-            while bench.read(0) != 0x80 {}
+            assert!((0..1000).any(|_| bench.read(0) == 0x80));
             bench.unlock(0);
         }
         let before = bench.peek(0, 0x100);
