@@ -123,6 +123,13 @@ impl Pins {
         self
     }
 
+    /// [`Pins::set`] with four states: where `unknown` has a 1, a 0 in `value` is Z and a 1 is X.
+    #[inline]
+    pub fn set_xz(&mut self, pin: Pin, value: impl Into<u32>, unknown: u32) -> &mut Self {
+        self.set(pin, value).unknown |= pin.place(unknown);
+        self
+    }
+
     /// Leaves a pin or a bus floating (Z).
     pub fn float(&mut self, pin: Pin) -> &mut Self {
         self.levels &= !pin.mask();

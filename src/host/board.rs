@@ -158,11 +158,11 @@ impl Board {
         let yielding = |dq: Drive| Drive { enable: dq.enable & !(dq.invalid & host_bits), ..dq };
         let chips_dq = outputs().map(Outputs::dq).map(yielding);
         let (level, floating, clash) = resolve(chips_dq.chain(host_dq));
-        pins.set(Pin::DQ, level | clash).unknown |= Pin::DQ.place((floating | clash).into());
+        pins.set_xz(Pin::DQ, level | clash, (floating | clash).into());
         if self.shared.0 & Pin::LAD.mask() != 0 {
             let host_lad = self.lad.map(|nibble| Drive::valid(nibble.into(), 0xF));
             let (level, floating, clash) = resolve(outputs().map(Outputs::lad).chain(host_lad));
-            pins.set(Pin::LAD, level | floating | clash).unknown |= Pin::LAD.place(clash.into());
+            pins.set_xz(Pin::LAD, level | floating | clash, clash.into());
         }
         std::mem::replace(&mut self.shared.1, pins) != pins
     }

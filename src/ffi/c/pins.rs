@@ -181,9 +181,7 @@ pub extern "C" fn norsim_chip_set_pin_xz(
         if bits >> width != 0 {
             return Err(Failure::argument(format!("{bits:X}h does not fit a {width}-bit pin")));
         }
-        let mut pins = handle.pins.get();
-        pins.set(pin, value).unknown |= pin.place(unknown);
-        handle.pins.set(pins);
+        handle.pins.set(*handle.pins.get().set_xz(pin, value, unknown));
         Ok(())
     })
 }

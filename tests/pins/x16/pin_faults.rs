@@ -1,6 +1,7 @@
 //! X and Z, strobes that make no cycle, and the supply.
 
 use norsim::host::Bus;
+use norsim::{Chip, Pin};
 
 use super::bench::*;
 
@@ -89,6 +90,31 @@ fn table_6_says_which_writes_of_m58lw064c_need_an_address() {
         bench.play(&format!("A=x L=0 E=0 W=0 D={last:X} +100 W=1 E=1 +100"));
         let expected: &[&str] = if needed { &["ERROR pin.unknown"] } else { &[] };
         assert_eq!(bench.reports(), expected, "{words:X?}");
+    }
+}
+
+#[test]
+fn a_command_needs_the_low_byte_and_data_the_whole_word() {
+    let rows: [(&str, Words, u32, u64); 8] = [
+        (M58, &[0x70], 0xFF00, 0),
+        (M58, &[0x70], 0x0080, 1),
+        (M58, PROGRAM, 0x8000, 1),
+        (M58, &[0xE8, 0], 0x8000, 1),
+        (M58, &[0xE8, 0, 0x1234], 0x8000, 1),
+        (M58, &[0xE8, 0, 0x1234, 0xD0], 0xFF00, 0),
+        (TG, &[0x30, 0x1234], 0x8000, 1),
+        (TG, &[0xC0, 0x1234], 0x8000, 1),
+    ];
+    for (part, words, floating_in_last, reports) in rows {
+        let mut chip = Chip::new(part, "").unwrap();
+        chip.set_printer(|_| ());
+        let mut pins = *chip.idle_pins().set(Pin::E_N, false).set(Pin::L_N, false);
+        for (count, &word) in (1..).zip(words) {
+            let floating = if count == words.len() as u64 { floating_in_last } else { 0 };
+            chip.step(count * US, *pins.set(Pin::W_N, false).set_xz(Pin::DQ, word, floating));
+            chip.step(count * US + 100 * NS, *pins.set(Pin::W_N, true));
+        }
+        assert_eq!(chip.count("pin.unknown").unwrap(), reports, "{part} {words:X?}");
     }
 }
 
