@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use crate::build::{Bench, output};
 
-pub const PAIRS: usize = 11;
+pub const PAIRS: usize = 21;
 
 #[derive(Clone)]
 pub struct Run {
