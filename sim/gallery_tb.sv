@@ -12,7 +12,7 @@ module gallery_tb #(
   initial begin
     u_lpc.run();
     u_x16.run();
-    if (!u_lpc.takes_part && !u_x16.takes_part) $fatal(1, "FAIL: no such bug");
+    if (!u_lpc.takes_part && !u_x16.takes_part) give_up("no such bug");
     failures = u_lpc.mismatches + u_x16.mismatches;
     check("messages of the chips", u_lpc.u_flash.errors() + u_lpc.u_flash.warnings() +
           u_x16.u_flash.errors() + u_x16.u_flash.warnings(), 0);

@@ -64,7 +64,8 @@ module regress_tb;
       toggled = i == 0 || ((word(0) ^ latest) & 'h40) !== 0;
       latest  = word(0);
       waiting = polls && (step.kind == POLL ? latest[7] !== 1 : toggled);
-      if (waiting && i == MaxPolls) $fatal(1, "FAIL: busy for ever in action %0d", action_number);
+      if (waiting && i == MaxPolls)
+        give_up($sformatf("busy for ever in action %0d", action_number));
       if (waiting) pause(64'd1000 << i);
     end
     if (step.kind == SLEEP) pause(64'(step.data));

@@ -1,5 +1,7 @@
 // What every testbench shares. Include it in the top module, and end with `finish_bench`.
 
+`include "give_up.svh"
+
 int failures = 0;
 
 // +waves=FILE records the whole run.
@@ -19,7 +21,7 @@ task automatic check(input string what, input logic [31:0] actual, input logic [
 endtask
 
 task automatic finish_bench;
-  if (failures != 0) $fatal(1, "FAIL: %0d mismatches", failures);
+  if (failures != 0) give_up($sformatf("%0d mismatches", failures));
   $display("PASS");
   $finish;
 endtask

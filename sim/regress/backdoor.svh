@@ -1,5 +1,7 @@
 // Serves the steps that go behind the pins of `u_flash`, which is chip CHIP and WordBytes wide.
 
+`include "give_up.svh"
+
 always @(posedge knock) begin
   if (step.chip == CHIP) begin
     case (step.kind)
@@ -12,7 +14,7 @@ always @(posedge knock) begin
       INJECT: u_flash.inject($sformatf("%0s", text));
       AUDIT: begin
         u_flash.check_expected();
-        if (u_flash.errors() + u_flash.warnings() != 0) $fatal(1, "FAIL: a rule was not foreseen");
+        if (u_flash.errors() + u_flash.warnings() != 0) give_up("a rule was not foreseen");
       end
       default: ;
     endcase

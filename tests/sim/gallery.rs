@@ -55,5 +55,7 @@ fn the_parameter_chooses_a_bug_too() {
 
 #[test]
 fn a_misspelt_bug_is_no_clean_run() {
-    simulate("icarus", "gallery", &["+bug=swapped_nibble"]).gives_up().prints("no such bug");
+    for simulator in SIMULATORS {
+        simulate(simulator, "gallery", &["+bug=swapped_nibble"]).gives_up().prints("no such bug");
+    }
 }

@@ -57,11 +57,10 @@ impl Run {
         self
     }
 
-    /// The bench itself gave up with `$fatal`, at which Verilator aborts.
+    /// The bench's own checks failed the run.
     #[track_caller]
     pub fn gives_up(self) -> Run {
-        assert!(!self.status.success(), "{}", self.output);
-        self.prints("FAIL: ")
+        self.fails().prints("FAIL: ")
     }
 
     #[track_caller]
