@@ -42,7 +42,7 @@ fn counts_agree(run: Run) -> Run {
     run
 }
 
-fn traces_agree(run: &Run, bench: &str) {
+fn traces_agree(run: &Run, simulator: &str, bench: &str) {
     for id in 0..PAIRS {
         let [lpc, hub] = ["lpc", "hub"].map(|chip| {
             let trace = run.file(&format!("{bench}_tb.u_board.g_pair[{id}].u_{chip}.jsonl"));
@@ -52,7 +52,7 @@ fn traces_agree(run: &Run, bench: &str) {
             lines.sort();
             lines
         });
-        assert_eq!(lpc.iter().zip(&hub).find(|(a, b)| a != b), None);
+        assert_eq!(lpc.iter().zip(&hub).find(|(a, b)| a != b), None, "{simulator}");
         assert_eq!(lpc.len(), hub.len());
     }
 }
@@ -63,7 +63,7 @@ fn drives_and_reports_as_plain_steps_do(bench: &str) {
         counts_agree(run(simulator, bench, ""));
         for options in ["trace=%m.jsonl", "trace=%m.jsonl,signals=on"] {
             let run = counts_agree(run(simulator, bench, options));
-            traces_agree(&run, bench);
+            traces_agree(&run, simulator, bench);
             ["tCYC", "tHIGH", "tLOW", "tFLCH", "tCHFH", "tAVCH", "tPHFL", "contention"]
                 .into_iter()
                 .fold(run, Run::prints);
