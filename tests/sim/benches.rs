@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::fs;
 
+use tempfile::TempDir;
+
 use crate::simulate::{Run, SIMULATORS, root, simulate};
 
 macro_rules! benches {
@@ -61,5 +63,17 @@ fn no_bench_is_left_out() {
     for entry in fs::read_dir(root().join("sim")).unwrap() {
         let name = entry.unwrap().file_name().into_string().unwrap();
         assert!(name.strip_suffix("_tb.sv").is_none_or(|bench| LISTED.contains(&bench)), "{name}");
+    }
+}
+
+#[test]
+fn a_bench_is_built_again_when_a_module_beside_it_changes() {
+    let folder = TempDir::new().unwrap();
+    let [bench, module] = ["rebuilt_tb.sv", "speaker.sv"].map(|name| folder.path().join(name));
+    fs::write(&bench, "module rebuilt_tb; speaker u_speaker (); endmodule").unwrap();
+    for word in ["first", "second"] {
+        let source = format!("module speaker; initial $display(\"{word}\"); endmodule");
+        fs::write(&module, source).unwrap();
+        simulate("icarus", bench.to_str().unwrap(), &[]).prints(word);
     }
 }
