@@ -5,7 +5,7 @@ use std::fs;
 
 use tempfile::TempDir;
 
-use crate::simulate::{Run, SIMULATORS, root, simulate};
+use crate::simulate::{Run, SIMULATORS, command, root, simulate};
 
 macro_rules! benches {
     ($($name:ident: $plusargs:expr,)*) => {
@@ -76,4 +76,16 @@ fn a_bench_is_built_again_when_a_module_beside_it_changes() {
         fs::write(&module, source).unwrap();
         simulate("icarus", bench.to_str().unwrap(), &[]).prints(word);
     }
+}
+
+#[test]
+fn the_current_verilator_builds_where_there_is_only_python3() {
+    let folder = TempDir::new().unwrap();
+    std::os::unix::fs::symlink("/bin/false", folder.path().join("python")).unwrap();
+    let path = format!("{}:{}", folder.path().display(), std::env::var("PATH").unwrap());
+    let bench = folder.path().join("plain_tb.sv");
+    let source = "module plain_tb; `include \"bench.svh\"\ninitial finish_bench(); endmodule\n";
+    fs::write(&bench, source).unwrap();
+    let mut build = command("verilator-current", bench.to_str().unwrap());
+    Run::of(build.env("PATH", path), folder).passes();
 }
